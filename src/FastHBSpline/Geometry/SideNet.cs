@@ -1,0 +1,51 @@
+namespace FastHBSpline.Geometry;
+
+/// <summary>The control points on one side of a patch, indexed along its first and second tangential direction.</summary>
+internal sealed class SideNet
+{
+    private readonly int origin, firstStride, secondStride;
+
+    public SideNet(Patch patch, PatchSide side)
+    {
+        Patch = patch;
+        Side = side;
+        int[] counts = [patch.Counts[0], patch.Counts[1], patch.Dimension == 3 ? patch.Counts[2] : 1];
+        int[] strides = [1, counts[0], counts[0] * counts[1]];
+        int first = PatchInterface.Tangent(side.Direction, 0), second = PatchInterface.Tangent(side.Direction, 1);
+        origin = side.IsUpper ? (counts[side.Direction] - 1) * strides[side.Direction] : 0;
+        (FirstCount, firstStride) = (counts[first], strides[first]);
+        (SecondCount, secondStride) = (counts[second], strides[second]);
+    }
+
+    public Patch Patch { get; }
+
+    public PatchSide Side { get; }
+
+    public int FirstCount { get; }
+
+    /// <summary>1 in 2D.</summary>
+    public int SecondCount { get; }
+
+    /// <summary>Whether the side does not move along one of its directions, so that it has no length (2D) or area (3D).</summary>
+    public bool IsCollapsed
+    {
+        get
+        {
+            double first = 0, second = 0, size = 0;
+            for (int b = 0; b < SecondCount; b++)
+                for (int a = 0; a < FirstCount; a++)
+                {
+                    first = Math.Max(first, (this[a, b] - this[0, b]).Length);
+                    second = Math.Max(second, (this[a, b] - this[a, 0]).Length);
+                }
+            for (int i = 0; i < Patch.Points.Length; i++)
+                size = Math.Max(size, Math.Abs(Patch.Points[i] - Patch.Points[i % Patch.Dimension]));
+            return (Patch.Dimension == 2 ? first : Math.Min(first, second)) <= 1e-13 * size + 1e-15 * this[0, 0].MaxNorm;
+        }
+    }
+
+    public Point3 this[int a, int b] => Point3.From(Patch.Points.AsSpan(Index(a, b) * Patch.Dimension, Patch.Dimension));
+
+    /// <summary>The number of a control point in the patch.</summary>
+    public int Index(int a, int b) => origin + a * firstStride + b * secondStride;
+}
