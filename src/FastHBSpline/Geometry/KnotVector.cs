@@ -46,11 +46,12 @@ internal static class KnotVector
         return [.. breaks];
     }
 
-    /// <summary>The knots of the same curve run backwards.</summary>
-    public static double[] Reverse(double[] knots)
+    /// <summary>The knots of the same curve, run backwards if so asked.</summary>
+    public static double[] Oriented(double[] knots, bool reversed)
     {
-        double[] reversed = new double[knots.Length];
-        for (int i = 0; i < knots.Length; i++) reversed[i] = 1 - knots[knots.Length - 1 - i];
-        return reversed;
+        if (!reversed) return knots;
+        double[] backwards = new double[knots.Length];
+        for (int i = 0; i < knots.Length; i++) backwards[i] = 1 - knots[knots.Length - 1 - i];
+        return backwards;
     }
 }

@@ -44,11 +44,15 @@ public sealed class Patch
         Knots = net.Knots;
         Counts = CountsOf(Degrees, Knots);
         (Points, Weights) = Separate(net.Points, d);
+        Scale = PatchScale.Of(this);
     }
 
     /// <summary>A patch like <paramref name="original"/> whose data, already in standard form, were adjusted slightly.</summary>
-    internal Patch(Patch original, double[][] knots, double[] points) =>
+    internal Patch(Patch original, double[][] knots, double[] points)
+    {
         (Degrees, Counts, Weights, Knots, Points) = (original.Degrees, original.Counts, original.Weights, knots, points);
+        Scale = PatchScale.Of(this);
+    }
 
     /// <summary>2 or 3, for the parameters and for space alike.</summary>
     public int Dimension => Degrees.Length;
@@ -72,19 +76,42 @@ public sealed class Patch
     /// <summary>Null if the map is polynomial.</summary>
     internal double[]? Weights { get; }
 
+    internal PatchScale Scale { get; }
+
     /// <summary>The degree of the map in a direction (0 for u).</summary>
     public int GetDegree(int direction) => Degrees[CheckDirection(direction)];
 
     /// <summary>The clamped knot vector, on [0, 1], of a direction (0 for u).</summary>
     public ReadOnlySpan<double> GetKnots(int direction) => Knots[CheckDirection(direction)];
 
-    internal static int CheckDegree(int degree) => degree is >= 1 and <= MaxDegree
+    /// <summary>The physical point of a parameter, given as u, v and, in 3D, w, each in [0, 1].</summary>
+    public double[] Evaluate(params ReadOnlySpan<double> parameter)
+    {
+        if (parameter.Length != Dimension)
+            throw new ArgumentException(Invariant($"The patch has {Dimension} parameters, not {parameter.Length}."), nameof(parameter));
+        CheckParameters(parameter, nameof(parameter));
+        return this.Map(Point3.From(parameter)).Point.ToArray(Dimension);
+    }
+
+    internal Point3 Point(int index) => Degrees.Length == 2
+        ? new Point3(Points[2 * index], Points[2 * index + 1], 0)
+        : new Point3(Points[3 * index], Points[3 * index + 1], Points[3 * index + 2]);
+
+    internal static void CheckParameters(ReadOnlySpan<double> parameters, string name)
+    {
+        foreach (double parameter in parameters)
+            if (parameter is not (>= 0 and <= 1))
+                throw new ArgumentOutOfRangeException(name, Invariant($"A parameter must lie in [0, 1], but one is {parameter}."));
+    }
+
+    private static int CheckDegree(int degree) => degree is >= 1 and <= MaxDegree
         ? degree
         : throw new InvalidInputException(Invariant($"the degree of a map must be from 1 to {MaxDegree}, not {degree}."));
 
-    internal static int CheckPointCount(double count) => count <= MaxPoints
+    internal static int CheckPointCount(double count, int? line = null) => count <= MaxPoints
         ? (int)count
-        : throw new InvalidInputException(Invariant($"a patch may have at most {MaxPoints} control points, not {count:0}."));
+        : throw new InvalidInputException(
+            Invariant($"a patch may have at most {MaxPoints} control points, not {count:0}."), line: line);
 
     private int CheckDirection(int direction)
     {

@@ -1,16 +1,11 @@
+using FastHBSpline.Geometry;
+
 namespace FastHBSpline;
 
 /// <summary>Two whole sides that coincide, knot for knot. The solution is continuous across them.</summary>
 public sealed class PatchInterface
 {
-    /// <summary>Joins two sides in a given orientation.</summary>
-    /// <param name="first">One side.</param>
-    /// <param name="second">The other.</param>
-    /// <param name="dimension">2 or 3.</param>
-    /// <param name="swapped">Whether the first tangential direction of one side is the second of the other.</param>
-    /// <param name="reverseFirst">Whether the first tangential direction of <paramref name="first"/> runs against its partner.</param>
-    /// <param name="reverseSecond">The same for its second tangential direction.</param>
-    internal PatchInterface(PatchSide first, PatchSide second, int dimension, bool swapped, bool reverseFirst, bool reverseSecond)
+    internal PatchInterface(PatchSide first, PatchSide second, int dimension, Orientation orientation)
     {
         First = first;
         Second = second;
@@ -21,8 +16,8 @@ public sealed class PatchInterface
         for (int t = 0; t < dimension - 1; t++)
         {
             int direction = Tangent(first.Direction, t);
-            DirectionMap[direction] = Tangent(second.Direction, swapped ? 1 - t : t);
-            Reversed[direction] = t == 0 ? reverseFirst : reverseSecond;
+            DirectionMap[direction] = Tangent(second.Direction, orientation.Swapped ? 1 - t : t);
+            Reversed[direction] = t == 0 ? orientation.ReverseFirst : orientation.ReverseSecond;
         }
     }
 

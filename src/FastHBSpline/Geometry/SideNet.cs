@@ -31,20 +31,31 @@ internal sealed class SideNet
     {
         get
         {
-            double first = 0, second = 0, size = 0;
+            double first = 0, second = 0;
             for (int b = 0; b < SecondCount; b++)
                 for (int a = 0; a < FirstCount; a++)
                 {
                     first = Math.Max(first, (this[a, b] - this[0, b]).Length);
                     second = Math.Max(second, (this[a, b] - this[a, 0]).Length);
                 }
-            for (int i = 0; i < Patch.Points.Length; i++)
-                size = Math.Max(size, Math.Abs(Patch.Points[i] - Patch.Points[i % Patch.Dimension]));
-            return (Patch.Dimension == 2 ? first : Math.Min(first, second)) <= 1e-13 * size + 1e-15 * this[0, 0].MaxNorm;
+            return (Patch.Dimension == 2 ? first : Math.Min(first, second)) <= Patch.Scale.Distance(1e-10);
         }
     }
 
-    public Point3 this[int a, int b] => Point3.From(Patch.Points.AsSpan(Index(a, b) * Patch.Dimension, Patch.Dimension));
+    public Point3 this[int a, int b] => Patch.Point(Index(a, b));
+
+    /// <summary>The parameter in the patch of the point (s, t) of the side. In 2D t must be 0.</summary>
+    public Point3 Parameter(double s, double t) => default(Point3)
+        .With(Side.Direction, Side.IsUpper ? 1 : 0)
+        .With(PatchInterface.Tangent(Side.Direction, 0), s)
+        .With(PatchInterface.Tangent(Side.Direction, 1), t);
+
+    /// <summary>The unit outward normal at a parameter on the side; zero where the map is degenerate.</summary>
+    public Point3 Normal(Point3 parameter)
+    {
+        Point3 normal = Patch.Map(parameter).Normal(Side, Patch.Handedness());
+        return normal.Length > 0 ? 1 / normal.Length * normal : default;
+    }
 
     /// <summary>The number of a control point in the patch.</summary>
     public int Index(int a, int b) => origin + a * firstStride + b * secondStride;
