@@ -51,7 +51,7 @@ internal static class Inspection
     {
         double[] breaks = KnotVector.Breaks(patch.Knots[direction]);
         int exact = (patch.Dimension * patch.Degrees[direction] + 1) / 2;
-        var gauss = GaussRule.Legendre(Math.Max(exact + 1, 16 / (breaks.Length - 1)));
+        var gauss = GaussRule.Legendre(Math.Max(exact + 1, Math.Min(64 / breaks.Length, 14)));
         List<(double, double)> rule = [(1, 0)];
         for (int span = 0; span < breaks.Length - 1; span++)
         {

@@ -90,17 +90,22 @@ internal sealed class InterfaceFinder(DomainDraft draft, double tolerance)
             foreach (int b in near.Where(b => b > a).OrderBy(b => (centres[b] - centres[a]).Length).Take(8))
             {
                 SideMatch match = SideMatch.Best(sides[a], sides[b]);
-                // An open ring is a common shape, so a patch joins itself only where it closes.
-                double limit = sides[a].Side.Patch == sides[b].Side.Patch
-                    ? match.Allowed(tolerance)
-                    : Math.Min(Reach(sides[a]), Reach(sides[b]));
-                // Sides with common ends are one curve, perhaps with other knots, unless they enclose a hole.
-                double gap = match.RoughGap;
-                if ((gap <= limit || match.CornerGap <= limit && match.NormalGap <= limit) && match.Facing) pairs.Add((gap, a, b));
+                if (MeantToMeet(match, sides[a], sides[b])) pairs.Add((match.RoughGap, a, b));
             }
         }
         pairs.Sort();
         return pairs;
+    }
+
+    private bool MeantToMeet(SideMatch match, SideNet a, SideNet b)
+    {
+        if (match.RoughGap <= match.Allowed(tolerance)) return match.Alignment <= 0;
+        // An open ring is a common shape, so a patch joins itself only where it closes.
+        if (a.Side.Patch == b.Side.Patch || match.Alignment > -0.5) return false;
+        // The far sides of thin neighbours are near each other too, but back to back.
+        if (match.NormalGap < -Math.Min(a.Patch.Scale.Thickness, b.Patch.Scale.Thickness)) return false;
+        // Sides with common ends are one curve, perhaps with other knots, unless they enclose a hole.
+        return Math.Max(match.CornerGap, Math.Abs(match.NormalGap)) <= Math.Min(Reach(a), Reach(b));
     }
 
     private double Reach(SideNet side) => Math.Max(side.Patch.Scale.Near, side.Patch.Scale.Distance(tolerance));
@@ -115,7 +120,7 @@ internal sealed class InterfaceFinder(DomainDraft draft, double tolerance)
         var facing = new SideNet(other, new PatchSide(hit.PatchIndex + 1, number));
         string at = point.ToString(other.Dimension);
         SideMatch match = SideMatch.Best(side, facing);
-        return depth > other.Scale.Near || !match.Facing
+        return depth > other.Scale.Near || match.Alignment > 0
             ? Invariant($"{side.Side} lies in patch {facing.Side.Patch} at {at}, {depth:g3} from its side {number}: the patches overlap.")
             : Invariant($"{side.Side} touches {facing.Side} at {at}, but the two do not match as wholes: points that should ") +
                 Invariant($"correspond are {match.RoughGap:g3} apart. Split the patches so that they meet side to side. {WayOut}");

@@ -18,23 +18,23 @@ internal sealed class SideMatch(SideNet first, SideNet second, Orientation orien
 
     public double CornerGap => Farthest([0, 1], dimension == 3 ? [0, 1] : [0]).Offset.Length;
 
-    /// <summary>The part of <see cref="RoughGap"/> that is normal to the first side.</summary>
+    /// <summary>The part of <see cref="RoughGap"/> that is normal to the first side: positive for a gap, negative for an overlap.</summary>
     public double NormalGap
     {
         get
         {
             var (parameter, offset) = Rough();
-            return Math.Abs(first.Normal(parameter).Dot(offset));
+            return first.Normal(parameter).Dot(offset);
         }
     }
 
-    /// <summary>Whether the patches lie on opposite sides, as neighbours do.</summary>
-    public bool Facing
+    /// <summary>The cosine between the outward normals: −1 for neighbours, +1 if the patches lie on the same side.</summary>
+    public double Alignment
     {
         get
         {
             Point3 parameter = first.Parameter(0.37, dimension == 3 ? 0.41 : 0);
-            return first.Normal(parameter).Dot(second.Normal(Across(parameter))) <= 0;
+            return first.Normal(parameter).Dot(second.Normal(Across(parameter)));
         }
     }
 
@@ -79,7 +79,7 @@ internal sealed class SideMatch(SideNet first, SideNet second, Orientation orien
             var (parameter, offset) = Farthest(Samples(0), dimension == 3 ? Samples(1) : [0]);
             if (offset.Length > allowed) return DescribeGap(parameter, offset, allowed);
         }
-        return knots ?? (Facing ? null : "coincide, but the patches lie on the same side, and overlap by about " +
+        return knots ?? (Alignment <= 0 ? null : "coincide, but the patches lie on the same side, and overlap by about " +
             Invariant($"{Math.Min(first.Patch.Scale.Thickness, second.Patch.Scale.Thickness):g3}."));
     }
 
