@@ -21,6 +21,9 @@ public sealed class Field
     /// <summary>The expression or number as text. Null for a callback, and for a field that is given patch by patch.</summary>
     public string? Text { get; }
 
+    /// <summary>The value, if this is a number or an expression without x, y and z.</summary>
+    public double? ConstantValue => expression?.ConstantValue is { } value && double.IsFinite(value) ? value : null;
+
     /// <summary>The field of each patch, if this one is given patch by patch.</summary>
     internal Field[]? Parts { get; private init; }
 
@@ -29,8 +32,6 @@ public sealed class Field
 
     internal Expression Expression =>
         expression ?? throw new InvalidOperationException("This field differs from patch to patch; evaluate one of its parts.");
-
-    internal double? ConstantValue => expression?.ConstantValue is { } value && double.IsFinite(value) ? value : null;
 
     /// <summary>The field as messages name it.</summary>
     internal string Description => description ?? (Text is null ? "the callback" : $"the expression {Quote(Text)}");

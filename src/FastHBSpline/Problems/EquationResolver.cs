@@ -52,6 +52,7 @@ internal static class EquationResolver
             {
                 Field upper = OnPatch(rows[i][j], domain, patch, DiffusionKey);
                 triangle.Add(upper);
+                if (i != j) TensorSymmetry.Require(upper, OnPatch(rows[j][i], domain, patch, DiffusionKey), domain.Patches[patch], i, j);
             }
         }
 
