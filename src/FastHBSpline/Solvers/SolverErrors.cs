@@ -37,7 +37,13 @@ internal static class SolverErrors
     public static ResourceLimitException IndexOverflow(string solver) =>
         new($"{solver}: the factor has more entries than this back end's indices can count. {SmallerFactor}");
 
-    /// <summary>Refuses a factor that will not fit beside the matrix.</summary>
-    public static void RequireMemory(string solver, double factorBytes, CsrMatrix matrix, Execution execution) =>
-        MemoryGuard.Require(factorBytes + 12.0 * matrix.Nonzeros, execution, $"{solver}: the factorisation", SmallerFactor);
+    /// <summary>Refuses a factor that will not fit beside a matrix with that many nonzeros.</summary>
+    public static void RequireMemory(string solver, double factorBytes, int nonzeros, Execution execution) =>
+        MemoryGuard.Require(factorBytes + 12.0 * nonzeros, execution, $"{solver}: the factorisation", SmallerFactor);
+
+    public static void RequireFinite(string solver, string what, ReadOnlySpan<double> values)
+    {
+        foreach (double value in values)
+            if (!double.IsFinite(value)) throw NotFinite(solver, what);
+    }
 }

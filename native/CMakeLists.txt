@@ -1,0 +1,61 @@
+# The C shims of the native back ends. Each is built only if its library is installed.
+cmake_minimum_required(VERSION 3.20)
+project(fasthb_shims LANGUAGES C)
+
+option(FASTHB_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_WINDOWS_EXPORT_ALL_SYMBOLS ON)
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
+include(GNUInstallDirs)
+
+if(NOT MSVC)
+    add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wconversion)
+endif()
+if(FASTHB_SANITIZE)
+    add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer -g)
+    add_link_options(-fsanitize=address,undefined)
+endif()
+
+function(add_shim name)
+    add_library(${name} SHARED ${ARGN})
+    target_include_directories(${name} PUBLIC ${CMAKE_CURRENT_SOURCE_DIR}/shims)
+    # The generator expression keeps multi-configuration generators from adding a folder of their own.
+    set_target_properties(${name} PROPERTIES
+        LIBRARY_OUTPUT_DIRECTORY $<1:${CMAKE_BINARY_DIR}/shims> RUNTIME_OUTPUT_DIRECTORY $<1:${CMAKE_BINARY_DIR}/shims>)
+    install(TARGETS ${name})
+endfunction()
+
+find_path(CHOLMOD_INCLUDE_DIR cholmod.h PATH_SUFFIXES suitesparse)
+find_library(CHOLMOD_LIBRARY cholmod)
+if(CHOLMOD_INCLUDE_DIR AND CHOLMOD_LIBRARY)
+    add_shim(fasthb_cholmod shims/fasthb_cholmod.c)
+    target_include_directories(fasthb_cholmod SYSTEM PRIVATE ${CHOLMOD_INCLUDE_DIR})
+    target_link_libraries(fasthb_cholmod PRIVATE ${CHOLMOD_LIBRARY})
+else()
+    message(STATUS "CHOLMOD was not found, so its shim is left out (Debian: libsuitesparse-dev)")
+endif()
+
+find_package(PkgConfig QUIET)
+if(UNIX AND PkgConfig_FOUND)
+    if(DEFINED ENV{PETSC_DIR})
+        list(PREPEND CMAKE_PREFIX_PATH "$ENV{PETSC_DIR}/$ENV{PETSC_ARCH}" "$ENV{PETSC_DIR}")
+    endif()
+    pkg_check_modules(PETSC QUIET IMPORTED_TARGET PETSc>=3.18)
+    set(MPI_CXX_SKIP_MPICXX ON)
+    find_package(MPI QUIET COMPONENTS C)
+endif()
+if(PETSC_FOUND AND MPI_C_FOUND)
+    add_shim(fasthb_petsc shims/fasthb_mpi.c shims/fasthb_petsc.c)
+    target_compile_definitions(fasthb_petsc PRIVATE _GNU_SOURCE)
+    target_link_libraries(fasthb_petsc PRIVATE PkgConfig::PETSC MPI::MPI_C ${CMAKE_DL_LIBS})
+else()
+    message(STATUS "PETSc 3.18 or later with MPI was not found, so its shim is left out (Debian: libpetsc-real-dev)")
+endif()
+
+# A source package has no tests.
+if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/../tests/native/CMakeLists.txt)
+    enable_testing()
+    add_subdirectory(../tests/native tests)
+endif()
