@@ -8,6 +8,7 @@
 
 /* MPI and PETSc start once in a process, so this much has to be global. */
 static int started_mpi, started_petsc;
+static MPI_Comm petsc_world;
 static _Thread_local char last_error[1024];
 
 const char *fasthb_shim_error(void)
@@ -36,6 +37,7 @@ static void stop(void)
     MPI_Finalized(&finalized);
     if (finalized) return;
     if (started_petsc && !PetscFinalizeCalled) (void)PetscFinalize();
+    if (started_petsc) MPI_Comm_free(&petsc_world);
     MPI_Finalize();
 }
 
@@ -71,7 +73,8 @@ static int start_petsc(MPI_Comm comm)
 {
     if (PetscInitializeCalled) return 0;
     /* PETSc starts collectively on its world, which must therefore hold only the ranks that are here. */
-    if (checked(MPI_Comm_dup(comm, &PETSC_COMM_WORLD))) return 1;
+    if (checked(MPI_Comm_dup(comm, &petsc_world))) return 1;
+    PETSC_COMM_WORLD = petsc_world;
     /* The .NET runtime needs its own signal handlers to turn faults into exceptions. */
     if (PetscOptionsSetValue(NULL, "-no_signal_handler", NULL) || PetscInitializeNoArguments())
         return fasthb_shim_fail("PETSc did not start; check the variable PETSC_OPTIONS and any .petscrc file");

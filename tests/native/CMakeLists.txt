@@ -21,5 +21,5 @@ if(TARGET fasthb_petsc)
     # Open MPI keeps memory of its own to the end. Whole stacks let the suppressions tell it from ours and from PETSc's.
     set_tests_properties(petsc petsc_on_three_ranks PROPERTIES TIMEOUT 300 ENVIRONMENT
         "OMPI_ALLOW_RUN_AS_ROOT=1;OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1;ASAN_OPTIONS=fast_unwind_on_malloc=0;\
-LSAN_OPTIONS=print_suppressions=0:suppressions='${CMAKE_CURRENT_SOURCE_DIR}/open-mpi.supp'")
+LSAN_OPTIONS=print_suppressions=0:suppressions='${CMAKE_CURRENT_SOURCE_DIR}/leaks.supp'")
 endif()

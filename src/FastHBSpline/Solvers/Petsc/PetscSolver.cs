@@ -46,7 +46,8 @@ internal sealed unsafe class PetscSolver : IPreparedSolver
                         "Use more ranks, or leave -pc_type out of solver.petsc_options.");
                 }
 
-                return Collective(() => ((delegate* unmanaged<nint, int>)PetscShim.Export("fasthb_petsc_set_up"))(handle));
+                this.ranks.Agree();
+                lock (PetscShim.Gate) Check(((delegate* unmanaged<nint, int>)PetscShim.Export("fasthb_petsc_set_up"))(handle));
             });
         }
         catch
@@ -152,13 +153,6 @@ internal sealed unsafe class PetscSolver : IPreparedSolver
         // Those from the environment may be meant for PETSc as a whole, or for a host.
         string unused = string.Join(' ', words[2..].Intersect((options.PetscOptions ?? "").Split()));
         Warning = unused.Length == 0 ? null : $"petsc: nothing read {unused} in solver.petsc_options. Check the spelling.";
-    }
-
-    private bool Collective(Func<int> call)
-    {
-        ranks.Agree();
-        lock (PetscShim.Gate) Check(call());
-        return true;
     }
 
     private void Check(int status)

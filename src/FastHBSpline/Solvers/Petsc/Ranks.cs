@@ -61,6 +61,12 @@ internal sealed unsafe class Ranks : IDisposable
         return result;
     }
 
+    public void Together(Action work) => Together(() =>
+    {
+        work();
+        return true;
+    });
+
     /// <summary>Votes. It returns only if no rank has failed. Call it before any collective call into the shim.</summary>
     public void Agree(Exception? error = null)
     {
