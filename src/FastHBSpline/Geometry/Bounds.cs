@@ -16,7 +16,8 @@ internal readonly record struct Bounds(Point3 Min, Point3 Max)
 
     public Bounds Including(Bounds other) => new(Point3.Min(Min, other.Min), Point3.Max(Max, other.Max));
 
-    public Bounds Widened(double margin) => new(Min - new Point3(margin, margin, margin), Max + new Point3(margin, margin, margin));
+    public Bounds Widened(double margin) =>
+        new(Min - new Point3(margin, margin, margin), Max + new Point3(margin, margin, margin));
 
     public bool Meets(Bounds other) =>
         Min.X <= other.Max.X && other.Min.X <= Max.X && Min.Y <= other.Max.Y && other.Min.Y <= Max.Y

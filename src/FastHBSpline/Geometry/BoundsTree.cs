@@ -1,6 +1,8 @@
 namespace FastHBSpline.Geometry;
 
-/// <summary>Finds the boxes that meet a given one: a bounding-volume hierarchy, split at the median of its longest axis.</summary>
+/// <summary>
+/// Finds the boxes that meet a given one: a bounding-volume hierarchy, split at the median of its longest axis.
+/// </summary>
 internal sealed class BoundsTree
 {
     private readonly int[] items;

@@ -57,7 +57,9 @@ internal sealed class ControlNet(int[] degrees, double[][] knots, double[] point
         Knots[direction] = [.. t.AsSpan(0, at), knot, .. t.AsSpan(at)];
     }
 
-    /// <summary>Replaces the layers of one direction by blends of two old layers each, taken in homogeneous coordinates.</summary>
+    /// <summary>
+    /// Replaces the layers of one direction by blends of two old layers each, taken in homogeneous coordinates.
+    /// </summary>
     private void Rebuild(int direction, int count, Func<int, (int Left, int Right, double Alpha)> blend)
     {
         int stride = Stride(direction), old = Count(direction), blocks = Points.Length / (width * stride * old);
@@ -94,7 +96,7 @@ internal sealed class ControlNet(int[] degrees, double[][] knots, double[] point
         }
         if (gap > 1e-8 * size || weights > 1e-8)
             throw new InvalidInputException(
-                Invariant($"the knot {"uvw"[direction]} = {knot} is repeated more often than the degree, and the map breaks there: ") +
+                Invariant($"the knot {"uvw"[direction]} = {knot} is repeated more than p times, and the map breaks there: ") +
                 Invariant($"the control points are {gap:g3} apart, the weights differ by {weights:g3}. Split the patch in two."));
     }
 }

@@ -4,10 +4,14 @@ using FastHBSpline.Text;
 
 namespace FastHBSpline;
 
-/// <summary>The region in which a problem is posed: conforming patches, their interfaces and numbered boundaries. Immutable.</summary>
+/// <summary>
+/// The region in which a problem is posed: conforming patches, their interfaces and numbered boundaries. Immutable.
+/// </summary>
 public sealed class Domain
 {
-    /// <summary>How far apart joined sides may be, as a share of the thickness of the thinner patch, unless the caller says otherwise.</summary>
+    /// <summary>
+    /// How far apart joined sides may be, as a share of the thickness of the thinner patch, unless the caller says otherwise.
+    /// </summary>
     public const double DefaultTolerance = 1e-5;
 
     internal const double MaxTolerance = 0.1;
@@ -31,14 +35,16 @@ public sealed class Domain
     public IReadOnlyList<PatchInterface> Interfaces { get; }
 
     /// <summary>
-    /// The outer sides, each in exactly one boundary; boundary k is at index k − 1. The boundaries of a single patch are its sides.
-    /// A number that is not in use, such as that of a side joined to another, has an empty list.
+    /// The outer sides, each in exactly one boundary; boundary k is at index k − 1. Those of a single patch are its
+    /// sides. A number that is not in use, such as that of a side joined to another, has an empty list.
     /// </summary>
     public IReadOnlyList<IReadOnlyList<PatchSide>> Boundaries { get; }
 
     internal PointLocator Locator => LazyInitializer.EnsureInitialized(ref locator, () => new PointLocator(Patches));
 
-    /// <summary>Reads a GeoPDEs text, G+Smo XML, MFEM NURBS or geomdl JSON file, recognised by its content. It may be gzipped.</summary>
+    /// <summary>
+    /// Reads a GeoPDEs text, G+Smo XML, MFEM NURBS or geomdl JSON file, recognised by its content. It may be gzipped.
+    /// </summary>
     /// <param name="path">The file.</param>
     /// <param name="tolerance">See <see cref="DefaultTolerance"/>; at most 0.1.</param>
     /// <exception cref="InvalidInputException">The file cannot be read, or its patches do not form a domain.</exception>
@@ -67,11 +73,18 @@ public sealed class Domain
 
     /// <summary>Builds a domain from patches. Sides that are joined within the tolerance are made to coincide.</summary>
     /// <param name="patches">The patches, which get the numbers 1, 2, … in this order.</param>
-    /// <param name="interfaces">All pairs of sides to join, in any orientation; or null to find them from the coordinates.</param>
-    /// <param name="boundaries">The sides of boundary 1, 2, …. Each outer side that is left out becomes one more boundary.</param>
+    /// <param name="interfaces">
+    /// All pairs of sides to join, in any orientation; or null to find them from the coordinates.
+    /// </param>
+    /// <param name="boundaries">
+    /// The sides of boundary 1, 2, …. Each outer side that is left out becomes one more boundary.
+    /// </param>
     /// <param name="tolerance">See <see cref="DefaultTolerance"/>; at most 0.1.</param>
-    /// <exception cref="InvalidInputException">A map is folded, sides do not match, or a side does not exist or is named twice.</exception>
-    public static Domain FromPatches(IEnumerable<Patch> patches, IEnumerable<(PatchSide First, PatchSide Second)>? interfaces = null,
+    /// <exception cref="InvalidInputException">
+    /// A map is folded, sides do not match, or a side does not exist or is named twice.
+    /// </exception>
+    public static Domain FromPatches(IEnumerable<Patch> patches,
+        IEnumerable<(PatchSide First, PatchSide Second)>? interfaces = null,
         IEnumerable<IEnumerable<PatchSide>>? boundaries = null, double tolerance = DefaultTolerance)
     {
         ArgumentNullException.ThrowIfNull(patches);
@@ -97,7 +110,8 @@ public sealed class Domain
     /// x = 0 and y = 0; 3 to 6 are y = −1, x = −1, y = 1 and x = 1.
     /// </summary>
     /// <param name="singlePatch">
-    /// One patch with a C⁰ line along the diagonal instead. Side 1 is the two long edges, 2 the re-entrant ones, 3 is y = −1, 4 is x = 1.
+    /// One patch with a C⁰ line along the diagonal instead. Side 1 is the two long edges, 2 the re-entrant ones,
+    /// 3 is y = −1, 4 is x = 1.
     /// </param>
     public static Domain LShape(bool singlePatch = false) => singlePatch ? Shapes.LShapeOfOnePatch() : Shapes.LShapeOfSquares();
 
@@ -108,7 +122,9 @@ public sealed class Domain
     public static Domain AnnulusSector(double innerRadius, double outerRadius, double degrees = 90) =>
         Shapes.AnnulusSector(innerRadius, outerRadius, degrees);
 
-    /// <summary>A disc about the origin, as one patch. Sides 1 to 4 are its left, right, lower and upper quarter circles.</summary>
+    /// <summary>
+    /// A disc about the origin, as one patch. Sides 1 to 4 are its left, right, lower and upper quarter circles.
+    /// </summary>
     public static Domain Disc(double radius = 1) => Shapes.Disc(radius);
 
     /// <summary>
@@ -134,8 +150,11 @@ public sealed class Domain
     public (int Patch, double[] Parameter)? Locate(params ReadOnlySpan<double> point)
     {
         if (point.Length != Dimension)
-            throw new ArgumentException(Invariant($"A point has {Dimension} coordinates here, not {point.Length}."), nameof(point));
-        return Locator.Find(Point3.From(point), []) is { } found ? (found.PatchIndex + 1, found.Parameter.ToArray(Dimension)) : null;
+            throw new ArgumentException(Invariant($"A point has {Dimension} coordinates here, not {point.Length}."),
+                nameof(point));
+        return Locator.Find(Point3.From(point), []) is { } found
+            ? (found.PatchIndex + 1, found.Parameter.ToArray(Dimension))
+            : null;
     }
 
     /// <summary>Whether a side has no length or area, as at the pole of a polar map. No condition can be posed on it.</summary>

@@ -6,7 +6,9 @@ internal sealed class DomainBuilder(DomainDraft draft, double tolerance)
     /// <summary>What each side belongs to, as a message would name it.</summary>
     private readonly Dictionary<PatchSide, string> owners = [];
 
-    /// <summary>With <paramref name="numberSides"/> the boundaries of a single patch are its sides, whatever the draft says.</summary>
+    /// <summary>
+    /// With <paramref name="numberSides"/> the boundaries of a single patch are its sides, whatever the draft says.
+    /// </summary>
     public Domain Build(bool numberSides)
     {
         if (draft.Patches.Count == 0) throw new InvalidInputException("a domain needs at least one patch.");
@@ -41,10 +43,14 @@ internal sealed class DomainBuilder(DomainDraft draft, double tolerance)
         {
             string name = Invariant($"interface {matches.Count + 1}");
             SideNet first = Claim(seam.First, name, seam.Line), second = Claim(seam.Second, name, seam.Line);
-            SideMatch match = seam.Orientation is { } stated ? new SideMatch(first, second, stated) : SideMatch.Best(first, second);
+            SideMatch match = seam.Orientation is { } stated
+                ? new SideMatch(first, second, stated)
+                : SideMatch.Best(first, second);
             if (match.Defect(tolerance) is { } defect)
             {
-                string hint = SideMatch.Best(first, second).Defect(tolerance) is null ? " They would fit in another orientation." : "";
+                string hint = SideMatch.Best(first, second).Defect(tolerance) is null
+                    ? " They would fit in another orientation."
+                    : "";
                 throw new InvalidInputException($"{name}: {match.Interface} {defect}{hint}", line: seam.Line);
             }
             matches.Add(match);
@@ -75,7 +81,8 @@ internal sealed class DomainBuilder(DomainDraft draft, double tolerance)
     /// <summary>The stated boundaries, then one for each outer side that they leave out.</summary>
     private IReadOnlyList<PatchSide>[] Boundaries()
     {
-        var boundaries = draft.Boundaries.ConvertAll<IReadOnlyList<PatchSide>>(sides => [.. sides.ConvertAll(entry => entry.Side)]);
+        var boundaries =
+            draft.Boundaries.ConvertAll<IReadOnlyList<PatchSide>>(sides => [.. sides.ConvertAll(entry => entry.Side)]);
         for (int patch = 1; patch <= draft.Patches.Count; patch++)
             for (int side = 1; side <= 2 * draft.Patches[0].Dimension; side++)
                 if (!owners.ContainsKey(new PatchSide(patch, side))) boundaries.Add([new PatchSide(patch, side)]);

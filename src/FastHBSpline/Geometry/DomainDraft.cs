@@ -20,7 +20,9 @@ internal sealed class DomainDraft
 
     public List<Seam> Seams { get; } = [];
 
-    /// <summary>Whether <see cref="Seams"/> is the whole topology. If not, the interfaces are found from the coordinates.</summary>
+    /// <summary>
+    /// Whether <see cref="Seams"/> is the whole topology. If not, the interfaces are found from the coordinates.
+    /// </summary>
     public bool HasTopology { get; set; }
 
     public List<List<(PatchSide Side, int? Line)>> Boundaries { get; } = [];
@@ -31,7 +33,8 @@ internal sealed class DomainDraft
             throw new InvalidInputException(Invariant($"a domain may have at most {MaxPatches} patches."), line: line);
         if (Patches.Count > 0 && patch.Dimension != Patches[0].Dimension)
             throw new InvalidInputException(
-                Invariant($"patch {Patches.Count + 1} is {patch.Dimension}D, but patch 1 is {Patches[0].Dimension}D."), line: line);
+                Invariant($"patch {Patches.Count + 1} is {patch.Dimension}D, but patch 1 is {Patches[0].Dimension}D."),
+                line: line);
         Patches.Add(patch);
         PatchLines.Add(line);
     }
@@ -69,8 +72,8 @@ internal sealed class DomainDraft
         }
         if (rise > 1e-8 * size + 1e-15 * Math.Abs(height ?? 0))
             throw new InvalidInputException(
-                Invariant($"this is a surface in space: its control points leave the plane z = {height:g6} by up to {rise:g3}. ") +
-                "A domain must be a volume, or lie in a plane of constant z.");
+                Invariant($"this is a surface in space: its control points leave the plane z = {height:g6} ") +
+                Invariant($"by up to {rise:g3}. A domain must be a volume, or lie in a plane of constant z."));
         return flat;
     }
 }

@@ -41,7 +41,8 @@ public sealed class PatchSummary
 /// <summary>The size and position of a boundary or an interface.</summary>
 public sealed class SurfaceSummary
 {
-    internal SurfaceSummary(double area, double[] point, (double Min, double Max)[] extent) => (Area, Point, Extent) = (area, point, extent);
+    internal SurfaceSummary(double area, double[] point, (double Min, double Max)[] extent) =>
+        (Area, Point, Extent) = (area, point, extent);
 
     /// <summary>The area, or in 2D the length.</summary>
     public double Area { get; }

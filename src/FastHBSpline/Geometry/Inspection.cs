@@ -33,20 +33,24 @@ internal static class Inspection
     private static (double Measure, Bounds Extent) Measure(Patch patch, PatchSide? side)
     {
         (double X, double Weight)[][] rules = [[(0, 1)], [(0, 1)], [(0, 1)]];
-        for (int k = 0; k < patch.Dimension; k++) rules[k] = side?.Direction == k ? [(side.Value.IsUpper ? 1 : 0, 1)] : Rule(patch, k);
+        for (int k = 0; k < patch.Dimension; k++)
+            rules[k] = side?.Direction == k ? [(side.Value.IsUpper ? 1 : 0, 1)] : Rule(patch, k);
         (double measure, Bounds extent) = (0, Bounds.Empty);
         foreach (var w in rules[2])
             foreach (var v in rules[1])
                 foreach (var u in rules[0])
                 {
                     MapValue map = patch.Map(new Point3(u.X, v.X, w.X));
-                    measure += u.Weight * v.Weight * w.Weight * (side is { } face ? map.Normal(face, 1).Length : Math.Abs(map.Determinant));
+                    measure += u.Weight * v.Weight * w.Weight
+                        * (side is { } face ? map.Normal(face, 1).Length : Math.Abs(map.Determinant));
                     extent = extent.Including(map.Point);
                 }
         return (measure, extent);
     }
 
-    /// <summary>Gauss points on each knot span, more of them where the spans are few. Ends and middles, of weight 0, serve the extent.</summary>
+    /// <summary>
+    /// Gauss points on each knot span, more of them where the spans are few. Ends and middles, of weight 0, serve the extent.
+    /// </summary>
     private static (double X, double Weight)[] Rule(Patch patch, int direction)
     {
         double[] breaks = KnotVector.Breaks(patch.Knots[direction]);

@@ -7,7 +7,9 @@ internal sealed class InterfaceFinder(DomainDraft draft, double tolerance)
 
     private List<SideNet> unmatched = [];
 
-    /// <summary>Pairs up the sides that are in no boundary. Those that nearly meet are paired too, and fail the check later.</summary>
+    /// <summary>
+    /// Pairs up the sides that are in no boundary. Those that nearly meet are paired too, and fail the check later.
+    /// </summary>
     public List<Seam> Find(HashSet<PatchSide> named)
     {
         var sides = new List<SideNet>();
@@ -65,7 +67,8 @@ internal sealed class InterfaceFinder(DomainDraft draft, double tolerance)
         {
             stray = Nearest(loose, Nearest(main, stray));
             SideNet other = Nearest(main, stray);
-            nearest = Invariant($": between {other.Side} and {stray.Side} there is a gap of {SideMatch.Best(other, stray).RoughGap:g3}");
+            double gap = SideMatch.Best(other, stray).RoughGap;
+            nearest = Invariant($": between {other.Side} and {stray.Side} there is a gap of {gap:g3}");
         }
         throw new InvalidInputException(
             Invariant($"no chain of interfaces joins patch {stray.Side.Patch} to patch 1{nearest}. {WayOut}"),
@@ -121,8 +124,9 @@ internal sealed class InterfaceFinder(DomainDraft draft, double tolerance)
         string at = point.ToString(other.Dimension);
         SideMatch match = SideMatch.Best(side, facing);
         return depth > other.Scale.Near || match.Alignment > 0
-            ? Invariant($"{side.Side} lies in patch {facing.Side.Patch} at {at}, {depth:g3} from its side {number}: the patches overlap.")
+            ? Invariant($"{side.Side} lies in patch {facing.Side.Patch} at {at}, {depth:g3} from its side {number}: ") +
+                "the patches overlap."
             : Invariant($"{side.Side} touches {facing.Side} at {at}, but the two do not match as wholes: points that should ") +
-                Invariant($"correspond are {match.RoughGap:g3} apart. Split the patches so that they meet side to side. {WayOut}");
+                Invariant($"correspond are {match.RoughGap:g3} apart. Split the patches to meet side to side. {WayOut}");
     }
 }

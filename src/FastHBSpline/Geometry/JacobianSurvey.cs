@@ -9,7 +9,9 @@ internal sealed class JacobianSurvey
     /// <summary>The grid is thinned so that a patch with very many cells costs about this many products.</summary>
     private const double Budget = 2e8;
 
-    /// <summary>On a cell's boundary a determinant that should be zero may have the wrong sign by this share of the mean.</summary>
+    /// <summary>
+    /// On a cell's boundary a determinant that should be zero may have the wrong sign by this share of the mean.
+    /// </summary>
     private const double Slack = 1e-4;
 
     private readonly Patch patch;
@@ -30,8 +32,8 @@ internal sealed class JacobianSurvey
         foreach (int degree in patch.Degrees) cost *= degree + 3;
         int affordable = Math.Max(3, (int)Math.Pow(Budget / cost, 1.0 / patch.Dimension));
         double[][] nodes = [[0], [0], [0]];
-        for (int k = 0; k < patch.Dimension; k++)
-            nodes[k] = ChebyshevNodes(Math.Min(affordable, (patch.Dimension + (patch.Weights is null ? 0 : 1)) * patch.Degrees[k] | 1));
+        int factors = patch.Dimension + (patch.Weights is null ? 0 : 1);
+        for (int k = 0; k < patch.Dimension; k++) nodes[k] = ChebyshevNodes(Math.Min(affordable, factors * patch.Degrees[k] | 1));
         foreach (KnotCell cell in cells) Survey(cell, nodes);
     }
 
@@ -49,8 +51,8 @@ internal sealed class JacobianSurvey
                 return Invariant($"the map is folded: its Jacobian determinant ranges from {Min:g3} to {Max:g3}, ") +
                     Invariant($"and is {sign * lowest:g3} {Describe(lowestAt)}.");
             return flatAt is { } flat
-                ? Invariant($"the map is degenerate inside the patch: its Jacobian determinant is {patch.Map(flat).Determinant:g3} ") +
-                    $"{Describe(flat)}."
+                ? "the map is degenerate inside the patch: its Jacobian determinant is " +
+                    Invariant($"{patch.Map(flat).Determinant:g3} {Describe(flat)}.")
                 : null;
         }
     }
@@ -60,7 +62,8 @@ internal sealed class JacobianSurvey
         string sides = "";
         for (int k = 0; k < patch.Dimension; k++)
             if (parameter[k] is 0 or 1) sides += Invariant($"{(sides == "" ? ", on" : " and")} side {2 * k + 1 + parameter[k]}");
-        return $"at the parameter {parameter.ToString(patch.Dimension)}, the point {patch.Map(parameter).Point.ToString(patch.Dimension)}{sides}";
+        string point = patch.Map(parameter).Point.ToString(patch.Dimension);
+        return $"at the parameter {parameter.ToString(patch.Dimension)}, the point {point}{sides}";
     }
 
     private static double[] ChebyshevNodes(int count)
@@ -102,7 +105,8 @@ internal sealed class JacobianSurvey
             {
                 int k = move / 2;
                 Point3 trial = box.Clamp(at.With(k, at[k] + (move % 2 == 0 ? step : -step) * box.Size[k]));
-                if (trial != at && sign * patch.Map(trial, cell).Determinant is var value && value < least) (least, at) = (value, trial);
+                if (trial != at && sign * patch.Map(trial, cell).Determinant is var value && value < least)
+                    (least, at) = (value, trial);
             }
             if (least == before) step /= 2;
         }

@@ -11,7 +11,9 @@ public sealed class Patch
     /// <summary>The most control points of one patch.</summary>
     internal const int MaxPoints = 1 << 24;
 
-    /// <summary>Creates a patch. Its knots may be unclamped and on any interval; they are clamped and rescaled to [0, 1].</summary>
+    /// <summary>
+    /// Creates a patch. Its knots may be unclamped and on any interval; they are clamped and rescaled to [0, 1].
+    /// </summary>
     /// <param name="degrees">The degree in u, v and, in 3D, w.</param>
     /// <param name="knots">The full knot vector of each direction.</param>
     /// <param name="points">Cartesian coordinates, not multiplied by the weights, point after point; u runs fastest.</param>
@@ -88,7 +90,8 @@ public sealed class Patch
     public double[] Evaluate(params ReadOnlySpan<double> parameter)
     {
         if (parameter.Length != Dimension)
-            throw new ArgumentException(Invariant($"The patch has {Dimension} parameters, not {parameter.Length}."), nameof(parameter));
+            throw new ArgumentException(Invariant($"The patch has {Dimension} parameters, not {parameter.Length}."),
+                nameof(parameter));
         CheckParameters(parameter, nameof(parameter));
         return this.Map(Point3.From(parameter)).Point.ToArray(Dimension);
     }
@@ -101,7 +104,8 @@ public sealed class Patch
     {
         foreach (double parameter in parameters)
             if (parameter is not (>= 0 and <= 1))
-                throw new ArgumentOutOfRangeException(name, Invariant($"A parameter must lie in [0, 1], but one is {parameter}."));
+                throw new ArgumentOutOfRangeException(name,
+                    Invariant($"A parameter must lie in [0, 1], but one is {parameter}."));
     }
 
     private static int CheckDegree(int degree) => degree is >= 1 and <= MaxDegree

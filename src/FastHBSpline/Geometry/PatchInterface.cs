@@ -27,7 +27,9 @@ public sealed class PatchInterface
     /// <summary>The other side. It may belong to the same patch, as in a closed ring.</summary>
     public PatchSide Second { get; }
 
-    /// <summary>Direction k of <see cref="First"/> is direction DirectionMap[k] of <see cref="Second"/>, the normal too.</summary>
+    /// <summary>
+    /// Direction k of <see cref="First"/> is direction DirectionMap[k] of <see cref="Second"/>, the normal too.
+    /// </summary>
     internal int[] DirectionMap { get; }
 
     /// <summary>

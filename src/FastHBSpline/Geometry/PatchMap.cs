@@ -2,7 +2,9 @@ using FastHBSpline.Splines;
 
 namespace FastHBSpline.Geometry;
 
-/// <summary>One cell of a patch's own knots, on which its map is smooth. Each index is that of the last knot at the cell's start.</summary>
+/// <summary>
+/// One cell of a patch's own knots, on which its map is smooth. Each index is that of the last knot at the cell's start.
+/// </summary>
 internal readonly record struct KnotCell(int I, int J, int K)
 {
     public int this[int direction] => direction == 0 ? I : direction == 1 ? J : K;

@@ -31,6 +31,8 @@ internal readonly record struct PatchScale(double Diameter, double Thickness, do
     /// <summary>Sides that come this close without coinciding were meant to meet.</summary>
     public double Near => Math.Max(0.02 * Thickness, 0.003 * Diameter);
 
-    /// <summary>A relative tolerance as a distance. It refers to the thickness, or to a thousandth of the diameter if that is more.</summary>
+    /// <summary>
+    /// A relative tolerance as a distance. It refers to the thickness, or to a thousandth of the diameter if that is more.
+    /// </summary>
     public double Distance(double tolerance) => tolerance * Math.Max(Thickness, 1e-3 * Diameter) + 4 * Rounding;
 }

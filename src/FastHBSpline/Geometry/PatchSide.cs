@@ -13,7 +13,8 @@ public readonly record struct PatchSide(int Patch, int Side)
     /// <summary>Whether that parameter is 1 on the side, not 0.</summary>
     internal bool IsUpper => Side % 2 == 0;
 
-    internal static PatchSide Of(int patchIndex, int direction, bool upper) => new(patchIndex + 1, 2 * direction + (upper ? 2 : 1));
+    internal static PatchSide Of(int patchIndex, int direction, bool upper) =>
+        new(patchIndex + 1, 2 * direction + (upper ? 2 : 1));
 
     /// <summary>The side as messages name it: <c>patch 2 side 3</c>.</summary>
     public override string ToString() => Invariant($"patch {Patch} side {Side}");

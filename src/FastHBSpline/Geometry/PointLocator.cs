@@ -1,9 +1,13 @@
 namespace FastHBSpline.Geometry;
 
-/// <summary>Where a physical point lies: the patch (from 0), the parameter, and the cell of the map in which it was found.</summary>
+/// <summary>
+/// Where a physical point lies: the patch (from 0), the parameter, and the cell of the map in which it was found.
+/// </summary>
 internal readonly record struct Location(int PatchIndex, Point3 Parameter, KnotCell Cell);
 
-/// <summary>The inverse map of a set of patches. It is safe on several threads, and its answer depends on the point alone.</summary>
+/// <summary>
+/// The inverse map of a set of patches. It is safe on several threads, and its answer depends on the point alone.
+/// </summary>
 internal sealed class PointLocator
 {
     /// <summary>A point this little outside, relative to its patch, counts as the boundary point next to it.</summary>
@@ -41,7 +45,9 @@ internal sealed class PointLocator
             {
                 var (patch, cell) = cells[candidate];
                 if (patch == skippedPatch) continue;
-                Point3 shares = start < 0 ? new Point3(0.5, 0.5, 0.5) : new Point3(Share(start, 0), Share(start, 1), Share(start, 2));
+                Point3 shares = start < 0
+                    ? new Point3(0.5, 0.5, 0.5)
+                    : new Point3(Share(start, 0), Share(start, 1), Share(start, 2));
                 var (parameter, distance) = Approach(patches[patch], cell, shares, point);
                 PatchScale scale = patches[patch].Scale;
                 if (distance <= 1e-14 * scale.Diameter + scale.Rounding) return new Location(patch, parameter, cell);
@@ -53,7 +59,9 @@ internal sealed class PointLocator
         static double Share(int start, int direction) => (start >> direction & 1) == 0 ? 0.15 : 0.85;
     }
 
-    /// <summary>Minimises the distance to the target over one cell: Gauss-Newton steps, kept inside and halved until they help.</summary>
+    /// <summary>
+    /// Minimises the distance to the target over one cell: Gauss-Newton steps, kept inside and halved until they help.
+    /// </summary>
     private static (Point3 Parameter, double Distance) Approach(Patch patch, KnotCell cell, Point3 shares, Point3 target)
     {
         Bounds box = patch.Parameters(cell);
@@ -77,7 +85,9 @@ internal sealed class PointLocator
         return (parameter, distance);
     }
 
-    /// <summary>The Newton step. If that leaves the cell, the least-squares step in the directions that are free to move.</summary>
+    /// <summary>
+    /// The Newton step. If that leaves the cell, the least-squares step in the directions that are free to move.
+    /// </summary>
     private static Point3 Step(in MapValue map, Point3 residual, Point3 parameter, Bounds box)
     {
         Point3 step = Solve(map.Du, map.Dv, map.Dw, residual);

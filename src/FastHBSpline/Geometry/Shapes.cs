@@ -30,7 +30,8 @@ internal static class Shapes
 
     public static Domain AnnulusSector(double inner, double outer, double degrees)
     {
-        Require(inner >= 0 && inner < outer && outer <= 1e30, "outer", $"the radii need 0 <= inner < outer, not {inner} and {outer}.");
+        Require(inner >= 0 && inner < outer && outer <= 1e30, "outer",
+            $"the radii need 0 <= inner < outer, not {inner} and {outer}.");
         Require(degrees is > 0 and <= 360, "angle", $"the angle must be above 0 and at most 360 degrees, not {degrees}.");
         int arcs = (int)Math.Ceiling(degrees / 90);
         List<double> knots = [0], points = [], weights = [];
@@ -56,7 +57,8 @@ internal static class Shapes
 
     public static Domain PlateWithHole(double radius, double size)
     {
-        Require(radius > 0 && radius < size && size <= 1e30, "radius", $"the plate needs 0 < radius < size, not {radius} and {size}.");
+        Require(radius > 0 && radius < size && size <= 1e30, "radius",
+            $"the plate needs 0 < radius < size, not {radius} and {size}.");
         return Domain.FromPatches([Half(0), Half(2)], [(new(1, 4), new(2, 3))],
             [[new(1, 1), new(2, 1)], [new(1, 2)], [new(2, 2)], [new(1, 3)], [new(2, 4)]]);
 
@@ -115,13 +117,16 @@ internal static class Shapes
             foreach (double z in (ReadOnlySpan<double>)[min, max])
                 for (int i = 0; i < patch.Points.Length; i += 2)
                     points.AddRange(patch.Points[i], patch.Points[i + 1], z);
-            return new Patch([.. patch.Degrees, 1], [.. patch.Knots, Linear], points, patch.Weights is { } w ? [.. w, .. w] : null);
+            return new Patch([.. patch.Degrees, 1], [.. patch.Knots, Linear], points,
+                patch.Weights is { } w ? [.. w, .. w] : null);
         }
     }
 
     private static Domain Single(Patch patch) => Domain.FromPatches([patch], interfaces: []);
 
-    /// <summary>Control point j of a chain of unit arcs of one angle: the even ones are on the circle, the odd ones where tangents meet.</summary>
+    /// <summary>
+    /// Control point j of a chain of unit arcs of one angle: the even ones are on the circle, the odd ones where tangents meet.
+    /// </summary>
     private static (double X, double Y, double Weight) ArcPoint(int j, double degrees)
     {
         double weight = j % 2 == 0 ? 1 : double.CosPi(degrees / 360);
@@ -133,5 +138,6 @@ internal static class Shapes
         if (!condition) throw Error(key, cause);
     }
 
-    private static InvalidInputException Error(string key, FormattableString cause) => new(Invariant(cause)) { Key = $"domain.{key}" };
+    private static InvalidInputException Error(string key, FormattableString cause) =>
+        new(Invariant(cause)) { Key = $"domain.{key}" };
 }

@@ -18,7 +18,9 @@ internal sealed class SideMatch(SideNet first, SideNet second, Orientation orien
 
     public double CornerGap => Farthest([0, 1], dimension == 3 ? [0, 1] : [0]).Offset.Length;
 
-    /// <summary>The part of <see cref="RoughGap"/> that is normal to the first side: positive for a gap, negative for an overlap.</summary>
+    /// <summary>
+    /// The part of <see cref="RoughGap"/> that is normal to the first side: positive for a gap, negative for an overlap.
+    /// </summary>
     public double NormalGap
     {
         get
@@ -54,7 +56,8 @@ internal sealed class SideMatch(SideNet first, SideNet second, Orientation orien
     }
 
     /// <summary>The largest distance that a relative tolerance allows between the sides.</summary>
-    public double Allowed(double tolerance) => Math.Min(first.Patch.Scale.Distance(tolerance), second.Patch.Scale.Distance(tolerance));
+    public double Allowed(double tolerance) =>
+        Math.Min(first.Patch.Scale.Distance(tolerance), second.Patch.Scale.Distance(tolerance));
 
     /// <summary>The corresponding control points, by their numbers in their patches. The nets must be the same.</summary>
     public IEnumerable<(int First, int Second)> ControlPoints()
@@ -86,9 +89,14 @@ internal sealed class SideMatch(SideNet first, SideNet second, Orientation orien
     private string DescribeGap(Point3 parameter, Point3 offset, double allowed)
     {
         double outward = first.Normal(parameter).Dot(offset) / offset.Length;
-        string kind = outward < -0.5 ? "an overlap" : outward > 0.5 ? "a gap" : "a gap along the side (a shift, or another parametrisation)";
-        return Invariant($"do not meet: there is {kind} of {offset.Length:g3} at {first.Patch.Map(parameter).Point.ToString(dimension)}, ") +
-            Invariant($"where the tolerance allows {allowed:g2}.");
+        string kind = outward < -0.5 ? "an overlap"
+            : outward > 0.5 ? "a gap"
+            : "a gap along the side (a shift, or another parametrisation)";
+        double needed = 1.1 * offset.Length / Allowed(1);
+        string remedy = needed <= Domain.MaxTolerance ? Invariant($" A domain tolerance of {needed:g2} would close it.") : "";
+        string point = first.Patch.Map(parameter).Point.ToString(dimension);
+        return Invariant($"do not meet: there is {kind} of {offset.Length:g3} at {point}, ") +
+            Invariant($"where the tolerance allows {allowed:g2}.{remedy}");
     }
 
     private Point3 Across(Point3 parameter)
@@ -155,13 +163,14 @@ internal sealed class SideMatch(SideNet first, SideNet second, Orientation orien
     {
         var (p, firstKnots, q, secondKnots) = Bases(tangent);
         double[] a = KnotVector.Breaks(firstKnots), b = KnotVector.Breaks(secondKnots);
-        string start = $"have knots that do not match, along {"uvw"[PatchInterface.Tangent(first.Side.Direction, tangent)]} of the first: ";
+        char direction = "uvw"[PatchInterface.Tangent(first.Side.Direction, tangent)];
+        string start = $"have knots that do not match, along {direction} of the first: ";
         for (int i = 1, atA = p + 1, atB = q + 1; i < Math.Min(a.Length, b.Length); i++)
         {
             bool oneEnds = (i == a.Length - 1) != (i == b.Length - 1);
             if (oneEnds || Math.Abs(a[i] - b[i]) > KnotTolerance)
-                return start + Invariant($"they have {a.Length - 1} and {b.Length - 1} spans, and span {i} ends at {a[i]:g8} and at ") +
-                    Invariant($"{b[i]:g8}, which is {Math.Abs(a[i] - b[i]):g3} apart.");
+                return start + Invariant($"they have {a.Length - 1} and {b.Length - 1} spans, and span {i} ends at ") +
+                    Invariant($"{a[i]:g8} and at {b[i]:g8}, which is {Math.Abs(a[i] - b[i]):g3} apart.");
             if (i == a.Length - 1) break;
             int m = firstKnots.AsSpan(atA).IndexOfAnyExcept(a[i]), n = secondKnots.AsSpan(atB).IndexOfAnyExcept(b[i]);
             if (p - m != q - n) return start + Invariant($"at the knot {a[i]:g8} one is C{p - m} and the other C{q - n}.");

@@ -17,7 +17,8 @@ internal static class Welder
             for (int k = 0; k < joint.Reversed.Length; k++)
             {
                 if (k == joint.First.Direction) continue;
-                long own = 2 * (3 * joint.First.PatchIndex + k), other = 2 * (3 * joint.Second.PatchIndex + joint.DirectionMap[k]);
+                long own = 2 * (3 * joint.First.PatchIndex + k);
+                long other = 2 * (3 * joint.Second.PatchIndex + joint.DirectionMap[k]);
                 vectors.Join(own, other + (joint.Reversed[k] ? 1 : 0));
                 vectors.Join(own + 1, other + (joint.Reversed[k] ? 0 : 1));
             }
@@ -30,7 +31,7 @@ internal static class Welder
         var groups = new DisjointSets();
         foreach (SideMatch match in matches.Where(match => match.SameNet))
             foreach (var (a, b) in match.ControlPoints())
-                groups.Join((long)match.Interface.First.PatchIndex << 32 | (uint)a, (long)match.Interface.Second.PatchIndex << 32 | (uint)b);
+                groups.Join(Member(match.Interface.First, a), Member(match.Interface.Second, b));
         int d = patches[0].Dimension;
         double[][] points = [.. patches.Select(patch => patch.Points.ToArray())];
         foreach (long member in groups.Followers)
@@ -39,6 +40,8 @@ internal static class Welder
             Array.Copy(points[root >> 32], (int)root * d, points[member >> 32], (int)member * d, d);
         }
         return points;
+
+        static long Member(PatchSide side, int point) => (long)side.PatchIndex << 32 | (uint)point;
     }
 
     private static double[] WeldKnots(List<Patch> patches, DisjointSets vectors, long member, double[] knots)

@@ -30,7 +30,8 @@ internal static class NumberText
     {
         if (HasDecimalComma(text))
             return $"{Quote(text)} has a comma: write decimals with a point, as in 0.5, and no thousands separator.";
-        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && !double.IsFinite(value)
+        return double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && !double.IsFinite(value)
             ? $"{Quote(text)} is not a finite number."
             : $"{Quote(text)} is not a number.";
     }

@@ -36,7 +36,8 @@ internal static class GeometryText
             lines.AddRange("INTERFACE", Side(joint.First), Side(joint.Second),
                 List(flags.Concat(along.Select(k => joint.Reversed[k] ? -1 : 1))));
         }
-        foreach (var sides in domain.Boundaries) lines.AddRange(["BOUNDARY", List([sides.Count]), .. sides.Select(side => Side(side))]);
+        foreach (var sides in domain.Boundaries)
+            lines.AddRange(["BOUNDARY", List([sides.Count]), .. sides.Select(side => Side(side))]);
         return string.Join('\n', lines) + '\n';
     }
 
@@ -48,10 +49,11 @@ internal static class GeometryText
         foreach (var (index, patch) in domain.Patches.Index())
         {
             string basis = Invariant($"<Basis type=\"TensorBSplineBasis{d}\">\n") + string.Concat(patch.Knots.Select((knots, k) =>
-                Invariant($"<Basis type=\"BSplineBasis\"><KnotVector degree=\"{patch.Degrees[k]}\">{List(knots)}</KnotVector></Basis>\n")))
+                Invariant($"<Basis><KnotVector degree=\"{patch.Degrees[k]}\">{List(knots)}</KnotVector></Basis>\n")))
                 + "</Basis>\n";
             if (patch.Weights is not null)
-                basis = Invariant($"<Basis type=\"TensorNurbsBasis{d}\">{basis}<weights>{List(patch.Weights)}</weights></Basis>\n");
+                basis =
+                    Invariant($"<Basis type=\"TensorNurbsBasis{d}\">{basis}<weights>{List(patch.Weights)}</weights></Basis>\n");
             string type = patch.Weights is null ? "TensorBSpline" : "TensorNurbs";
             text.Append(CultureInfo.InvariantCulture, $"<Geometry type=\"{type}{d}\" id=\"{index + 1 + IdOffset}\">\n{basis}");
             text.Append(CultureInfo.InvariantCulture, $"<coefs geoDim=\"{d}\">{List(patch.Points)}</coefs>\n</Geometry>\n");
@@ -107,17 +109,20 @@ internal static class GeometryText
         string data = string.Join(",\n", domain.Patches.Select(patch =>
         {
             int[] n = [.. patch.Counts, 1];
-            int[] order = [.. from l in Enumerable.Range(0, n[2]) from i in Enumerable.Range(0, n[0]) from j in Enumerable.Range(0, n[1])
-                select i + n[0] * (j + n[1] * l)];
+            int[] order = [.. from l in Enumerable.Range(0, n[2]) from i in Enumerable.Range(0, n[0])
+                from j in Enumerable.Range(0, n[1]) select i + n[0] * (j + n[1] * l)];
             string bases = string.Concat("uvw"[..d].Select((c, k) =>
-                Invariant($"\"degree_{c}\": {patch.Degrees[k]}, \"size_{c}\": {n[k]}, \"knotvector_{c}\": [{List(patch.Knots[k], ", ")}],\n")));
+                Invariant($"\"degree_{c}\": {patch.Degrees[k]}, \"size_{c}\": {n[k]}, ") +
+                Invariant($"\"knotvector_{c}\": [{List(patch.Knots[k], ", ")}],\n")));
             string points = string.Join(", ", order.Select(i => $"[{List(patch.Point(i).ToArray(3), ", ")}]"));
-            return $"{{{bases}\"control_points\": {{\"points\": [{points}],\n\"weights\": [{List(order.Select(i => Weights(patch)[i]), ", ")}]}}}}";
+            string weights = List(order.Select(i => Weights(patch)[i]), ", ");
+            return $"{{{bases}\"control_points\": {{\"points\": [{points}],\n\"weights\": [{weights}]}}}}";
         }));
         return $"{{\"shape\": {{\"type\": \"{(d == 2 ? "surface" : "volume")}\", \"data\": [\n{data}]}}}}\n";
     }
 
-    private static double[] Weights(Patch patch) => patch.Weights ?? [.. Enumerable.Repeat(1.0, patch.Points.Length / patch.Dimension)];
+    private static double[] Weights(Patch patch) =>
+        patch.Weights ?? [.. Enumerable.Repeat(1.0, patch.Points.Length / patch.Dimension)];
 
     private static string Side(PatchSide side, int offset = 0) => List([side.Patch + offset, side.Side]);
 

@@ -26,7 +26,8 @@ internal sealed class PatchTests
         {
             double t = double.Lerp(knots[degree], knots[count], v);
             double[] shares = [.. weights.Select((w, i) => w * (i % 2 == 0 ? 0.7 : 0.3) * CoxDeBoor(knots, i / 2, degree, t))];
-            double[] expected = [.. Enumerable.Range(0, 2).Select(c => shares.Select((s, i) => s * points[2 * i + c]).Sum() / shares.Sum())];
+            double[] expected =
+                [.. Enumerable.Range(0, 2).Select(c => shares.Select((s, i) => s * points[2 * i + c]).Sum() / shares.Sum())];
             Assert.That(patch.Evaluate(0.3, v), Is.EqualTo(expected).Within(knots[0] < 1e6 ? 1e-14 : 1e-9));
         }
     }

@@ -47,7 +47,8 @@ internal sealed partial class ReaderTests
             .ToString("0.0000000000000000E+00", CultureInfo.InvariantCulture).Replace('E', 'D'));
         string[] texts =
         [
-            clean.Replace("\n", "\r\n\r\n"), clean.Replace('\n', '\r'), clean.Replace(' ', '\t').TrimEnd(), clean.ToUpperInvariant(),
+            clean.Replace("\n", "\r\n\r\n"), clean.Replace('\n', '\r'), clean.Replace(' ', '\t').TrimEnd(),
+            clean.ToUpperInvariant(),
             clean.ToLowerInvariant(), clean.Replace('-', '\u2212'), fortran,
         ];
         Encoding[] encodings = [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32];
@@ -87,7 +88,8 @@ internal sealed partial class ReaderTests
     [TestCase("2 2 1 0 0\nPATCH 1\n", "2 1\n")]
     [TestCase("2 2 1 0 0\n", "# café\n2 2\n")]
     [TestCase("\n1 1 1 1\n", "\n1 1 1 1 # weights\nBOUNDARY\n2\n1 3\n1 4\n")]
-    [TestCase("2 2 1 0 0\nPATCH 1\n1 1\n2 2\n0 0 1 1\n0 0 1 1\n0 1 0 1\n0 0 1 1\n", "2 3 1\n1 1\n2 2\n2 2 5 5\n0 0 1 1\n0 1 0 1\n0 0 1 1\n4 4 4 4\n")]
+    [TestCase("2 2 1 0 0\nPATCH 1\n1 1\n2 2\n0 0 1 1\n0 0 1 1\n0 1 0 1\n0 0 1 1\n",
+        "2 3 1\n1 1\n2 2\n2 2 5 5\n0 0 1 1\n0 1 0 1\n0 0 1 1\n4 4 4 4\n")]
     public void GeoPdesHasSeveralLayouts(string part, string replacement) =>
         AssertIsUnitSquare(Load(Encoding.Latin1.GetBytes(GeoPdesSquare.Replace(part, replacement))));
 
@@ -98,7 +100,7 @@ internal sealed partial class ReaderTests
         Assert.That(Domain.Parse($"2 2\n{first}{second}").Interfaces, Has.Count.EqualTo(1));
         Assert.That(Domain.Parse($"2 2 1\n{first}{second}INTERFACE\n1 2\n2 1\n1\n").Patches, Has.Count.EqualTo(2));
         Assert.That(() => Domain.Parse($"2 2 1\n{first}{second}INTERFACE\n1 2\n2 1\n-1\n"),
-            Throws.TypeOf<InvalidInputException>().With.Message.StartsWith("line 16").And.Message.Contains("another orientation"));
+            Throws.TypeOf<InvalidInputException>().With.Message.Match("^line 16.*another orientation"));
     }
 
     [TestCase("<xml>", "<!-- first -- really -->\n<?xml version=\"1.0\"?><xml><Function id=\"1\">x</Function>")]
@@ -119,13 +121,15 @@ internal sealed partial class ReaderTests
     [TestCase(GeoPdesSquare, "1 1 1 1\n", "1 1 1 1\nBOUNDARY 1\n1\n1 5\n", 12, "patch 1 side 5, which does not exist")]
     [TestCase(GeoPdesSquare, "2 2 1 0 0", "solid cube", 1, "GeoPDEs text, G+Smo XML, MFEM NURBS or geomdl JSON")]
     [TestCase(GeoPdesSquare, "2 2 1 0 0", "MFEM mesh v1.0", 1, "MFEM NURBS mesh")]
-    [TestCase(GismoSquare, "\"2\">0 0 1 0 0 1 1 1", "\"3\">0 0 0 1 0 0 0 1 0 1 1 0.25", 2, "surface in space: its control points leave the plane z = 0 by up to 0.25")]
+    [TestCase(GismoSquare, "\"2\">0 0 1 0 0 1 1 1", "\"3\">0 0 0 1 0 0 0 1 0 1 1 0.25", 2,
+        "surface in space: its control points leave the plane z = 0 by up to 0.25")]
     [TestCase(GismoSquare, "<xml>", "<!DOCTYPE xml [<!ENTITY a \"1\">]><xml>", 1, "DTD")]
     [TestCase(GismoSquare, "</coefs>", "</coefs><transform/>", 5, "<transform>")]
     [TestCase(GismoSquare, "TensorBSpline2", "THBSpline2", 2, "'THBSpline2' cannot be a patch")]
     [TestCase(GismoSquare, "csize=\"2\"", "csize=\"2000000000\"", 4, "csize")]
     [TestCase(GismoSquare, "</coefs>", "</coef>", 5, "not valid XML")]
-    [TestCase(GismoSquare, "</xml>", "<MultiPatch><patches type=\"id_range\">7 2000000000</patches></MultiPatch></xml>", 6, "the id 8")]
+    [TestCase(GismoSquare, "</xml>", "<MultiPatch><patches type=\"id_range\">7 2000000000</patches></MultiPatch></xml>", 6,
+        "the id 8")]
     public void AFaultIsNamedWithItsFileAndLine(string text, string part, string replacement, int line, string cause)
     {
         var error = Assert.Throws<InvalidInputException>(() => Load(Encoding.UTF8.GetBytes(text.Replace(part, replacement))))!;
@@ -139,16 +143,19 @@ internal sealed partial class ReaderTests
         string json = GeometryText.Write(Domain.Disc(), "geomdl"), mesh = GeometryText.Write(Domain.Disc(), "MFEM");
         (string Text, string Cause)[] cases =
         [
-            (json.Replace("\"control_points\"", "\"trims\": {\"count\": 1, \"data\": [{}]}, \"control_points\""), "line 4: patch 1 is trimmed"),
+            (json.Replace("\"control_points\"", "\"trims\": {\"count\": 1, \"data\": [{}]}, \"control_points\""),
+                "line 4: patch 1 is trimmed"),
             (json.Replace("surface", "curve"), "a surface or a volume"), (mesh + "periodic\n1\n0\n1\n1\n", "periodic"),
-            ("<xml>" + string.Concat(Enumerable.Repeat("<a>", 100_000)), "nested"), ("{\"a\":" + new string('[', 100_000), "depth"),
+            ("<xml>" + string.Concat(Enumerable.Repeat("<a>", 100_000)), "nested"),
+            ("{\"a\":" + new string('[', 100_000), "depth"),
             ("# nothing\n", "no geometry"),
         ];
         foreach (var (text, cause) in cases)
             Assert.That(() => Domain.Parse(text), Throws.TypeOf<InvalidInputException>().With.Message.Contains(cause));
         Assert.That(() => Load(Gzip(json)[..^20]), Throws.TypeOf<InvalidInputException>().With.Message.Contains("gzip"));
         Assert.That(() => Load([1, 2, 0, 0, 7]), Throws.TypeOf<InvalidInputException>().With.Message.Contains("not a text file"));
-        Assert.That(() => Domain.Load("absent.txt"), Throws.TypeOf<InvalidInputException>().With.Message.Contains("no such file"));
+        Assert.That(() => Domain.Load("absent.txt"),
+            Throws.TypeOf<InvalidInputException>().With.Message.Contains("no such file"));
     }
 
     /// <summary>
@@ -168,7 +175,8 @@ internal sealed partial class ReaderTests
         double[][] points =
         [
             .. corners.Zip(labels).OrderBy(pair => pair.Second).Select(pair => pair.First),
-            .. from edge in edges let ends = edge.OrderBy(c => labels[c]).ToArray() from i in inner select Step(ends[0], ends[1], i, 0, 0),
+            .. from edge in edges let ends = edge.OrderBy(c => labels[c]).ToArray() from i in inner
+                select Step(ends[0], ends[1], i, 0, 0),
             .. from face in faces from j in inner from i in inner select Step(face[0], face[1], i, face[3], j),
             .. from k in inner from j in inner from i in inner select new double[] { i, j, k },
         ];
@@ -216,7 +224,8 @@ internal sealed partial class ReaderTests
 
     private static void AssertSamePatches(Domain actual, Domain expected)
     {
-        static IEnumerable<double> Numbers(Patch patch) => [.. patch.Knots.SelectMany(t => t), .. patch.Points, .. patch.Weights ?? []];
+        static IEnumerable<double> Numbers(Patch patch) =>
+            [.. patch.Knots.SelectMany(t => t), .. patch.Points, .. patch.Weights ?? []];
         Assert.That(actual.Patches.SelectMany(Numbers), Is.EqualTo(expected.Patches.SelectMany(Numbers)).Within(1e-14));
     }
 }

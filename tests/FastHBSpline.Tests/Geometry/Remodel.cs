@@ -35,7 +35,9 @@ internal static class Remodel
         }
     }
 
-    /// <summary>The same domain with its patches in a random order and each turned at random. Boundaries keep their numbers.</summary>
+    /// <summary>
+    /// The same domain with its patches in a random order and each turned at random. Boundaries keep their numbers.
+    /// </summary>
     public static Domain Shuffled(this Domain domain, Random random, bool findInterfaces = false)
     {
         int[] order = [.. Enumerable.Range(0, domain.Patches.Count)];
@@ -55,18 +57,22 @@ internal static class Remodel
 
     /// <summary>The patch scaled about the origin and then moved.</summary>
     public static Patch Moved(this Patch patch, double scale, params double[] shift) =>
-        new(patch.Degrees, patch.Knots, [.. patch.Points.Select((x, i) => scale * x + shift[i % patch.Dimension])], patch.Weights);
+        new(patch.Degrees, patch.Knots, [.. patch.Points.Select((x, i) => scale * x + shift[i % patch.Dimension])],
+            patch.Weights);
 
     public static Patch Box(params (double, double)[] sides) => Domain.Box(sides).Patches[0];
 
-    /// <summary>A curved rational block over [x, x + 1], with no symmetry in its knots, which joins the next such block.</summary>
+    /// <summary>
+    /// A curved rational block over [x, x + 1], with no symmetry in its knots, which joins the next such block.
+    /// </summary>
     public static Patch Block(int dimension, int x)
     {
         double[][] knots = [[0, 0, 1, 1], [0, 0, 0, 0.3, 1, 1, 1], [0, 0, 0.6, 1, 1]];
         double[] ys = [0, 0.15, 0.65, 1], zs = dimension == 3 ? [0, 0.6, 1] : [0];
         var net = (from z in zs from y in ys from i in new[] { x, x + 1 } select (x: i, y, z)).ToList();
         return new Patch([.. new[] { 1, 2, 1 }[..dimension]], knots[..dimension],
-            [.. net.SelectMany(p => new[] { p.x + 0.3 * p.y * p.y + 0.1 * p.z, p.y + 0.05 * p.x * p.x, p.z + 0.1 * p.y }[..dimension])],
+            [.. net.SelectMany(p =>
+                new[] { p.x + 0.3 * p.y * p.y + 0.1 * p.z, p.y + 0.05 * p.x * p.x, p.z + 0.1 * p.y }[..dimension])],
             [.. net.Select(p => 1 + 0.4 * p.y * (1 - p.y) + 0.1 * p.z)]);
     }
 }

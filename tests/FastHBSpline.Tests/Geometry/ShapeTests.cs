@@ -62,7 +62,8 @@ internal sealed class ShapeTests
     {
         Assert.That(Domain.LShape(singlePatch: true).Locate(0.001, -0.001), Is.Null);
         Assert.That(Domain.AnnulusSector(1, 2).Locate(0.707, 0.707), Is.Null);
-        Assert.That(Domain.AnnulusSector(1, 2).Locate(0.7071067, 0.7071067)?.Parameter, Is.EqualTo(new[] { 0, 0.5 }).Within(1e-9));
+        Assert.That(Domain.AnnulusSector(1, 2).Locate(0.7071067, 0.7071067)?.Parameter,
+            Is.EqualTo(new[] { 0, 0.5 }).Within(1e-9));
         Assert.That(Domain.Disc().Locate(double.NaN, 0), Is.Null);
     }
 
@@ -86,7 +87,8 @@ internal sealed class ShapeTests
     [Test]
     public void ThePapersShapesHaveTheParametrisationOfTheReference()
     {
-        foreach (var (ours, file) in new[] { (Domain.LShape(singlePatch: true), "Lshaped_C0"), (Domain.AnnulusSector(1, 2), "ring") })
+        (Domain, string)[] pairs = [(Domain.LShape(singlePatch: true), "Lshaped_C0"), (Domain.AnnulusSector(1, 2), "ring")];
+        foreach (var (ours, file) in pairs)
         {
             Patch theirs = Domain.Load(Prerequisites.Shared($"reference/geometry/geo_{file}.txt")).Patches[0];
             foreach (Point3 at in new Point3[] { new(0.2, 0.3, 0), new(0.9, 0.8, 0) })

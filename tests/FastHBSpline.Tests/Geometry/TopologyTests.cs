@@ -58,7 +58,8 @@ internal sealed class TopologyTests
     public void BuildingADomainAgainChangesNoBit()
     {
         Domain first = Domain.FromPatches([Block(3, 0), Block(3, 1).Moved(1, 1e-9, 0, 0), Block(3, 2)]).Shuffled(new Random(3));
-        var second = Domain.FromPatches(first.Patches.Select(patch => new Patch(patch.Degrees, patch.Knots, patch.Points, patch.Weights)),
+        var second =
+            Domain.FromPatches(first.Patches.Select(patch => new Patch(patch.Degrees, patch.Knots, patch.Points, patch.Weights)),
             first.Interfaces.Select(joint => (joint.First, joint.Second)), first.Boundaries);
         Assert.That(GeometryText.Write(second, "G+Smo"), Is.EqualTo(GeometryText.Write(first, "G+Smo")));
     }
@@ -70,7 +71,8 @@ internal sealed class TopologyTests
         Assert.That(() => Domain.FromPatches([Strip(0, 0.5, 0.5), Strip(1, 0.4, 0.4)], interfaces),
             Refused("patch 1 side 2 and patch 2 side 1", "knots that do not match", "0.1 apart"));
         Assert.That(() => Domain.FromPatches([Left, Strip(1, 0.5, 0.5)], interfaces), Refused("1 and 2 spans"));
-        Assert.That(() => Domain.FromPatches([Strip(0, 0.5, 0.5), Strip(1, 0.5, 0.7)], interfaces), Refused("parametrisation) of 0.2"));
+        Assert.That(() => Domain.FromPatches([Strip(0, 0.5, 0.5), Strip(1, 0.5, 0.7)], interfaces),
+            Refused("parametrisation) of 0.2"));
     }
 
     [Test]
@@ -105,17 +107,22 @@ internal sealed class TopologyTests
             Refused("patch 1 side 2 touches patch 2 side 1", "0.5 apart"));
         Assert.That(() => Domain.FromPatches([Left, Box((0.75, 2), (-1, 2))]), Refused("patch 1 side 2 lies in patch 2", "0.25"));
         Assert.That(() => Domain.FromPatches([Left, Left]), Refused("overlap"));
-        Assert.That(() => Domain.FromPatches([Left, Box((0.5, 1), (0, 1))], [(new(1, 2), new(2, 2))]), Refused("overlap by about 0.5"));
-        Assert.That(() => Domain.FromPatches([Left, Right.Moved(1, 0.25, 0)]), Refused("patch 1 side 2 and patch 2 side 1", "gap of 0.25"));
+        Assert.That(() => Domain.FromPatches([Left, Box((0.5, 1), (0, 1))], [(new(1, 2), new(2, 2))]),
+            Refused("overlap by about 0.5"));
+        Assert.That(() => Domain.FromPatches([Left, Right.Moved(1, 0.25, 0)]),
+            Refused("patch 1 side 2 and patch 2 side 1", "gap of 0.25"));
     }
 
     [Test]
     public void ASideThatDoesNotExistOrIsNamedTwiceIsRefused()
     {
-        Assert.That(() => Domain.FromPatches([Left, Right], [(new(1, 2), new(3, 1))]), Refused("patch 3 side 1, which does not exist"));
-        Assert.That(() => Domain.FromPatches([Left, Right], Joined, [[new(1, 5)]]), Refused("patch 1 side 5, which does not exist"));
+        Assert.That(() => Domain.FromPatches([Left, Right], [(new(1, 2), new(3, 1))]),
+            Refused("patch 3 side 1, which does not exist"));
+        Assert.That(() => Domain.FromPatches([Left, Right], Joined, [[new(1, 5)]]),
+            Refused("patch 1 side 5, which does not exist"));
         Assert.That(() => Domain.FromPatches([Left, Right], Joined, [[new(2, 1)]]), Refused("patch 2 side 1 is named twice"));
-        Assert.That(() => Domain.FromPatches([Left, Right], Joined, [[new(1, 1)], [new(1, 1)]]), Refused("boundary 1 and in boundary 2"));
+        Assert.That(() => Domain.FromPatches([Left, Right], Joined, [[new(1, 1)], [new(1, 1)]]),
+            Refused("boundary 1 and in boundary 2"));
     }
 
     [Test]
@@ -129,7 +136,8 @@ internal sealed class TopologyTests
 
         // x' = (u − 0.37)² − 0.02², which is negative only between the first sample points.
         double[] slopes = [0.37 * 0.37 - 4e-4, -0.37 * 0.63 - 4e-4, 0.63 * 0.63 - 4e-4];
-        double[] net = [.. from y in new[] { 0, 1 } from i in Enumerable.Range(0, 4) from c in new[] { slopes[..i].Sum() / 3, y } select c];
+        double[] net =
+            [.. from y in new[] { 0, 1 } from i in Enumerable.Range(0, 4) from c in new[] { slopes[..i].Sum() / 3, y } select c];
         Assert.That(() => Build(new Patch([3, 1], [[0, 0, 0, 0, 1, 1, 1, 1], linear], net)), Refused("folded"));
     }
 
@@ -138,5 +146,6 @@ internal sealed class TopologyTests
         new([1, 1], [[0, 0, 1, 1], [0, 0, knot, 1, 1]], [x, 0, x + 1, 0, x, y, x + 1, y, x, 1, x + 1, 1]);
 
     private static Constraint Refused(params string[] parts) =>
-        parts.Aggregate<string, Constraint>(Throws.TypeOf<InvalidInputException>(), (all, part) => all.And.Message.Contains(part));
+        parts.Aggregate<string, Constraint>(Throws.TypeOf<InvalidInputException>(),
+            (all, part) => all.And.Message.Contains(part));
 }

@@ -10,7 +10,8 @@ internal sealed class TextTests
     [TestCase("1e\u20132", 0.01)]
     [TestCase("+.5", 0.5)]
     [SetCulture("de-DE")]
-    public void NumbersAreReadAsPeopleWriteThem(string text, double value) => Assert.That(NumberText.Parse(text), Is.EqualTo(value));
+    public void NumbersAreReadAsPeopleWriteThem(string text, double value) =>
+        Assert.That(NumberText.Parse(text), Is.EqualTo(value));
 
     [TestCase("1,5", "comma")]
     [TestCase("1,000.5", "comma")]
@@ -30,7 +31,8 @@ internal sealed class TextTests
         try
         {
             using (var packed = new GZipStream(File.Create(path), CompressionMode.Compress)) packed.Write(new byte[100_000]);
-            Assert.That(() => TextFile.Read(path, 10_000), Throws.TypeOf<InvalidInputException>().With.Message.Contains("larger than"));
+            Assert.That(() => TextFile.Read(path, 10_000),
+                Throws.TypeOf<InvalidInputException>().With.Message.Contains("larger than"));
         }
         finally
         {

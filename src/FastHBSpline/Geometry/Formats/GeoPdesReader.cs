@@ -2,7 +2,9 @@ using FastHBSpline.Text;
 
 namespace FastHBSpline.Geometry.Formats;
 
-/// <summary>Reads the text format of GeoPDEs: version 2.1, and versions 0.6 and 0.7, whose header lacks the space dimension.</summary>
+/// <summary>
+/// Reads the text format of GeoPDEs: version 2.1, and versions 0.6 and 0.7, whose header lacks the space dimension.
+/// </summary>
 internal sealed class GeoPdesReader
 {
     private readonly DomainDraft draft = new();
@@ -51,7 +53,9 @@ internal sealed class GeoPdesReader
         for (int patch = 1; patch <= patches; patch++) ReadPatch(Invariant($"patch {patch}"));
         for (int k = 1; k <= interfaces; k++) ReadInterface(Invariant($"interface {k}"));
         // A single patch often ends in a subdomain that its short header does not count.
-        for (int k = 1; k <= subdomains || patches == 1 && file.Peek().Equals("SUBDOMAIN", StringComparison.OrdinalIgnoreCase); k++)
+        if (patches == 1 && file.Peek().Equals("SUBDOMAIN", StringComparison.OrdinalIgnoreCase))
+            subdomains = Math.Max(subdomains, 1);
+        for (int k = 1; k <= subdomains; k++)
         {
             file.NextLine(Invariant($"subdomain {k}"));
             Tokens members = file.NextLine(Invariant($"the patches of subdomain {k}"));
@@ -99,7 +103,9 @@ internal sealed class GeoPdesReader
         double[] flags = Numbers($"the orientation of {name}", dimension == 2 ? 1 : 3);
         foreach (double flag in flags)
             if (Math.Abs(flag) != 1) throw file.Error(Invariant($"the orientation of {name} must be 1 or -1, not {flag}."));
-        Orientation orientation = dimension == 2 ? new(false, flags[0] < 0, false) : new(flags[0] < 0, flags[1] < 0, flags[2] < 0);
+        Orientation orientation = dimension == 2
+            ? new(false, flags[0] < 0, false)
+            : new(flags[0] < 0, flags[1] < 0, flags[2] < 0);
         draft.Seams.Add(new Seam(first, second, orientation, start));
     }
 

@@ -62,8 +62,8 @@ internal sealed class GeomdlReader(byte[] json)
 
         JsonElement net = Member(patch, "control_points"), list = Member(net, "points");
         JsonElement[] rows = [.. Items(list, "points")];
-        if (rows.Length != (double)sizes[0] * sizes[1] * sizes[2])
-            throw Error(list, Invariant($"the sizes call for {(double)sizes[0] * sizes[1] * sizes[2]:0} points, not {rows.Length}."));
+        double count = (double)sizes[0] * sizes[1] * sizes[2];
+        if (rows.Length != count) throw Error(list, Invariant($"the sizes call for {count:0} points, not {rows.Length}."));
         int coordinates = rows[0].ValueKind == JsonValueKind.Array && rows[0].GetArrayLength() == 2 ? 2 : 3;
         double[]? listed = Find(net, "weights") is { ValueKind: not JsonValueKind.Null } given
             ? Numbers(given, "'weights'", rows.Length)
@@ -80,7 +80,9 @@ internal sealed class GeomdlReader(byte[] json)
         draft.Add(degrees, knots, coordinates, points, weights, Line(patch));
     }
 
-    /// <summary>Respells typographic minus signs and Fortran exponents, which JSON lacks. No text that matters has either.</summary>
+    /// <summary>
+    /// Respells typographic minus signs and Fortran exponents, which JSON lacks. No text that matters has either.
+    /// </summary>
     private static char[] PlainNumbers(string text)
     {
         char[] plain = text.ToCharArray();
@@ -114,7 +116,7 @@ internal sealed class GeomdlReader(byte[] json)
     private double Number(JsonElement value, string what) =>
         NumberText.TryParse(value.ToString(), out double number)
             ? number
-            : throw Error(value, $"{what}: {NumberText.Explain(value.ToString())}");
+            : throw Error(value, $"{what}: {NumberText.Explain(value.GetRawText().AsSpan().Trim('"'))}");
 
     private int Integer(JsonElement owner, string name, int min, int max)
     {

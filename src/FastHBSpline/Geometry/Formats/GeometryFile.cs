@@ -11,7 +11,7 @@ internal static class GeometryFile
         if (tokens.AtEnd) throw tokens.Error("the file holds no geometry.");
         ReadOnlySpan<char> word = tokens.Peek();
         if (word[0] == '<') return GismoReader.Read(text);
-        if (word[0] == '{') return GeomdlReader.Read(text);
+        if (word[0] is '{' or '/') return GeomdlReader.Read(text);
         if (word.Equals("MFEM", StringComparison.OrdinalIgnoreCase)) return MfemReader.Read(text);
         if (char.IsAsciiDigit(word[0])) return GeoPdesReader.Read(text);
         throw tokens.Unexpected("the start of a GeoPDEs text, G+Smo XML, MFEM NURBS or geomdl JSON file");

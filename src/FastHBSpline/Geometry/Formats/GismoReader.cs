@@ -81,7 +81,7 @@ internal static class GismoReader
         int id = tokens.Integer("the id of a patch"), side = tokens.Integer(Invariant($"a side of the patch with id {id}"), 1, 6);
         return numbers.TryGetValue(id, out int patch)
             ? new PatchSide(patch, side)
-            : throw tokens.Error(Invariant($"side {side} of the patch with id {id} is named, but the MultiPatch has no such id."));
+            : throw tokens.Error(Invariant($"side {side} of the patch with id {id} is named, but <patches> has no such id."));
     }
 
     private static void ReadPatch(XElement geometry, DomainDraft draft)
@@ -105,7 +105,7 @@ internal static class GismoReader
         double[] points = Values(coefs);
         int count = points.Length / coordinates;
         if (points.Length != count * coordinates)
-            throw Error(coefs, Invariant($"<coefs> holds {points.Length} numbers, which is no multiple of geoDim = {coordinates}."));
+            throw Error(coefs, Invariant($"<coefs> holds {points.Length} numbers, not a multiple of geoDim = {coordinates}."));
         if (Is(Attribute(coefs, "order"), "coordinates"))
             points = [.. points.Select((_, i) => points[i % coordinates * count + i / coordinates])];
 
@@ -159,7 +159,8 @@ internal static class GismoReader
         }
         catch (XmlException error)
         {
-            throw new InvalidInputException($"this is not valid XML: {error.Message}", null, Math.Max(error.LineNumber, 1), error);
+            throw new InvalidInputException(
+                $"this is not valid XML: {error.Message}", null, Math.Max(error.LineNumber, 1), error);
         }
     }
 
@@ -192,7 +193,8 @@ internal static class GismoReader
         return tokens.AtEnd ? number : throw tokens.Unexpected($"one number in '{name}'");
     }
 
-    private static Tokens Content(XElement element) => new(element.Value.AsMemory(), Line(element), $"<{element.Name.LocalName}>");
+    private static Tokens Content(XElement element) =>
+        new(element.Value.AsMemory(), Line(element), $"<{element.Name.LocalName}>");
 
     private static int Line(XElement element) => ((IXmlLineInfo)element).LineNumber;
 

@@ -78,7 +78,8 @@ internal sealed class MfemNumbering
             + (n[a] - 2) * Inner(index[b], n[b], (origin >> b & 1) == 1);
         return axis == 1 << a && number < Count
             ? number
-            : throw new InvalidInputException("two patches go round a shared face in different orders.", line: topology.Patches[patch].Line);
+            : throw new InvalidInputException(
+                "two patches go round a shared face in different orders.", line: topology.Patches[patch].Line);
     }
 
     private static int Inner(int index, int count, bool backwards) => backwards ? count - 2 - index : index - 1;

@@ -97,7 +97,8 @@ internal sealed class MfemReader
             double[] points = new double[numbers.Length * coordinates];
             for (int i = 0; i < numbers.Length; i++)
                 for (int c = 0; c < coordinates; c++)
-                    points[i * coordinates + c] = values[byPoint ? numbers[i] * coordinates + c : c * numbering.Count + numbers[i]];
+                    points[i * coordinates + c] =
+                        values[byPoint ? numbers[i] * coordinates + c : c * numbering.Count + numbers[i]];
             double[]? own = weights is null ? null : Array.ConvertAll(numbers, number => weights[number]);
             draft.Add(nets[patch].Degrees, nets[patch].Knots, coordinates, points, own, topology.Patches[patch].Line);
         }
@@ -119,7 +120,8 @@ internal sealed class MfemReader
 
     private void RefusePartialOrPeriodic()
     {
-        if (file.Accept("mesh_elements")) throw file.Error("'mesh_elements' selects a part of the patches, which is not supported.");
+        if (file.Accept("mesh_elements"))
+            throw file.Error("'mesh_elements' selects a part of the patches, which is not supported.");
         if (file.Accept("periodic")) throw file.Error("periodic meshes are not supported.");
     }
 

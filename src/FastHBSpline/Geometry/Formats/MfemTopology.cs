@@ -2,7 +2,9 @@ using FastHBSpline.Text;
 
 namespace FastHBSpline.Geometry.Formats;
 
-/// <summary>The first sections of an MFEM mesh: patches, boundary sides and edges, all given by the labels of their corners.</summary>
+/// <summary>
+/// The first sections of an MFEM mesh: patches, boundary sides and edges, all given by the labels of their corners.
+/// </summary>
 internal sealed class MfemTopology
 {
     private readonly List<(int Attribute, int[] Corners, int Line)> boundary = [];
@@ -39,7 +41,9 @@ internal sealed class MfemTopology
 
     public int Vertices { get; }
 
-    /// <summary>The labels of each patch, in tensor order: bit k of the index says at which end of direction k a corner is.</summary>
+    /// <summary>
+    /// The labels of each patch, in tensor order: bit k of the index says at which end of direction k a corner is.
+    /// </summary>
     public List<(int[] Corners, int Line)> Patches { get; } = [];
 
     /// <summary>For each edge its knot vector, and the corner at which that starts.</summary>
@@ -64,12 +68,14 @@ internal sealed class MfemTopology
                 if ((corner >> k & 1) == 1) continue;
                 int from = corners[corner], to = corners[corner | 1 << k];
                 if (!edgeNumbers.TryGetValue(Ordered(from, to), out int number))
-                    throw new InvalidInputException(Invariant($"the edge {from} {to} of this patch is not under 'edges'."), line: line);
+                    throw new InvalidInputException(
+                        Invariant($"the edge {from} {to} of this patch is not under 'edges'."), line: line);
                 var (degree, t) = vectors[Edges[number].Knots];
                 double[] own = Edges[number].From == from ? t : [.. t.Select((_, i) => t[0] + t[^1] - t[^(i + 1)])];
                 if (corner == 0) (degrees[k], knots[k]) = (degree, own);
                 else if (degree != degrees[k] || own.Length != knots[k].Length
-                    || own.Zip(knots[k]).Any(pair => Math.Abs(pair.First - pair.Second) > SideMatch.KnotTolerance * (t[^1] - t[0])))
+                    || own.Zip(knots[k]).Any(pair =>
+                        Math.Abs(pair.First - pair.Second) > SideMatch.KnotTolerance * (t[^1] - t[0])))
                     throw new InvalidInputException(
                         Invariant($"the knots of edge {from} {to} differ from those of a parallel edge of the same patch."),
                         line: Edges[number].Line);
