@@ -27,4 +27,7 @@ internal readonly unsafe struct Lanes512(Vector512<double> lanes) : ILanes<Lanes
     [MethodImpl(Simd.Inline)]
     public static Lanes512 MultiplyAdd(Lanes512 left, Lanes512 right, Lanes512 addend) =>
         new(Vector512.MultiplyAddEstimate(left.v, right.v, addend.v));
+
+    [MethodImpl(Simd.Inline)]
+    public Lanes512 Where(Lanes512 mask, Lanes512 otherwise) => new(Vector512.ConditionalSelect(mask.v, v, otherwise.v));
 }

@@ -27,4 +27,7 @@ internal readonly unsafe struct LanesNative(Vector<double> lanes) : ILanes<Lanes
     [MethodImpl(Simd.Inline)]
     public static LanesNative MultiplyAdd(LanesNative left, LanesNative right, LanesNative addend) =>
         new(Vector.MultiplyAddEstimate(left.v, right.v, addend.v));
+
+    [MethodImpl(Simd.Inline)]
+    public LanesNative Where(LanesNative mask, LanesNative otherwise) => new(Vector.ConditionalSelect(mask.v, v, otherwise.v));
 }

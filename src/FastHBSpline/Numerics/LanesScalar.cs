@@ -14,6 +14,7 @@ internal readonly unsafe struct LanesScalar(double lane) : ILanes<LanesScalar>
     public static LanesScalar Load(double* source) => new(*source);
     public void Store(double* destination) => *destination = v;
     public double Sum() => v;
+    public LanesScalar Where(LanesScalar mask, LanesScalar otherwise) => mask.v == 0 ? otherwise : this;
     public static LanesScalar operator +(LanesScalar left, LanesScalar right) => new(left.v + right.v);
     public static LanesScalar operator -(LanesScalar left, LanesScalar right) => new(left.v - right.v);
     public static LanesScalar operator *(LanesScalar left, LanesScalar right) => new(left.v * right.v);

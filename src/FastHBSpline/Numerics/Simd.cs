@@ -1,10 +1,11 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace FastHBSpline.Numerics;
 
 /// <summary>What all SIMD kernels agree on.</summary>
-internal static class Simd
+internal static unsafe class Simd
 {
     /// <summary>The widest vector, in doubles. Kernel buffers are padded to it, so that no loop needs a scalar tail.</summary>
     public const int MaxLanes = 8;
@@ -18,4 +19,25 @@ internal static class Simd
     public static bool Use512 => Vector512.IsHardwareAccelerated;
 
     public static int Pad(int count) => (count + MaxLanes - 1) & -MaxLanes;
+
+    /// <summary>A mask of the first <paramref name="count"/> lanes, for any count.</summary>
+    [MethodImpl(Inline)]
+    public static TV FirstLanes<TV>(nint count) where TV : struct, ILanes<TV>
+    {
+        ReadOnlySpan<long> steps = [-1, -1, -1, -1, -1, -1, -1, -1, 0, 0, 0, 0, 0, 0, 0, 0];
+        double* constant = (double*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(steps));
+        return TV.Load(constant + MaxLanes - Math.Min(Math.Max(count, 0), MaxLanes));
+    }
+
+    /// <summary>
+    /// Stores or adds the first <paramref name="room"/> lanes. This is where kernels handle a partial vector: the lanes beyond
+    /// are read and written back unchanged, so they must exist and belong to the same thread.
+    /// </summary>
+    [MethodImpl(Inline)]
+    public static void Put<TV>(TV value, double* destination, nint room, bool add) where TV : struct, ILanes<TV>
+    {
+        if (add) value += TV.Load(destination);
+        if (room < TV.Count) value = value.Where(FirstLanes<TV>(room), TV.Load(destination));
+        value.Store(destination);
+    }
 }
