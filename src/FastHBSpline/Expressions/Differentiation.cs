@@ -33,7 +33,7 @@ internal static class Differentiation
             Op.Multiply => g.Add(g.Multiply(da, b), g.Multiply(a, db)),
             Op.Divide => g.Divide(g.Subtract(da, g.Multiply(self, db)), b),
             Op.Power => g.Add(
-                g.Multiply(da, g.Multiply(b, g.Apply(Op.Power, a, g.Add(b, g.Constant(-1))))),
+                FlatWith(g, da, g.Multiply(da, g.Multiply(b, g.Apply(Op.Power, a, g.Add(b, g.Constant(-1)))))),
                 g.Is(db, 0) ? db : g.Multiply(db, g.Multiply(self, g.Apply(Op.Log, a)))),
             Op.Atan2 => g.Divide(g.Subtract(g.Multiply(da, b), g.Multiply(a, db)), g.Add(g.Multiply(a, a), g.Multiply(b, b))),
             Op.Min => g.Apply(Op.If, g.Less(a, b), da, db),
@@ -41,7 +41,7 @@ internal static class Differentiation
             Op.If => g.Apply(Op.If, a, db, slopes[node.C]),
             Op.Less => g.Constant(0),
             _ when g.Is(da, 0) => da,
-            Op.Sqrt => g.Divide(g.Scale(0.5, da), self),
+            Op.Sqrt => FlatWith(g, da, g.Divide(g.Scale(0.5, da), self)),
             Op.Abs => g.Multiply(da, g.Sign(a)),
             Op.Exp => g.Multiply(da, self),
             Op.Log => g.Divide(da, a),
@@ -56,4 +56,12 @@ internal static class Differentiation
             _ => throw new ArgumentOutOfRangeException(nameof(self)),
         };
     }
+
+    // On a branch where the base is constant so is its power, as in max(0, x)^1.5, where the chain rule would give 0 · ∞.
+    private static int FlatWith(Graph g, int baseSlope, int slope) => g[baseSlope] switch
+    {
+        { Op: Op.If } branch when g.Is(branch.B, 0) => g.Apply(Op.If, branch.A, branch.B, slope),
+        { Op: Op.If } branch when g.Is(branch.C, 0) => g.Apply(Op.If, branch.A, slope, branch.C),
+        _ => slope,
+    };
 }

@@ -131,6 +131,7 @@ internal sealed class Graph
         Op.Min => Math.Min(a, b),
         Op.Max => Math.Max(a, b),
         Op.Exp => Math.Exp(a),
+        Op.ExpMinusOne => 2 * Math.Tanh(a / 2) / (1 - Math.Tanh(a / 2)),
         Op.Log => Math.Log(a),
         Op.Sin => Math.Sin(a),
         Op.Cos => Math.Cos(a),

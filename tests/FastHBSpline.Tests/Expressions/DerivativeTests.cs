@@ -2,6 +2,7 @@ namespace FastHBSpline.Tests.Expressions;
 
 public class DerivativeTests
 {
+    [TestCase("max(0, x - y)^1.5 + sqrt(max(x - z, 0)) + max(0, y - x)^1.5 + if(x > z, x, 0)^0.3")]
     [TestCase("x*y*z + x/(y + z) - x^3")]
     [TestCase("sin(x*y) + cos(y*z) + tan(x*z)")]
     [TestCase("asin(x*y) + 2*acos(y*z) + atan(25*(x - y)) + atan2(-x - y, y - z)")]

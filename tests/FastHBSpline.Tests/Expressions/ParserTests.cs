@@ -24,6 +24,7 @@ public class ParserTests
     [TestCase("if(y > 0, sqrt(y), max(x, z) + min(y, z))", 1)]
     [TestCase("sign(y) + 2*sign(x - 3) + 4*sign(z) + abs(y)", 5)]
     [TestCase("max(0,5)", 5)]
+    [TestCase("tanh(1^x) / tanh(1) + cosh(2*1^y) - cosh(2)", 1)]
     public void FollowsTheRulesOfMathematics(string text, double expected) =>
         Assert.That(Field.Parse(text).Evaluate(3, -2, 0.5), Is.EqualTo(expected).Within(1e-12));
 
