@@ -48,20 +48,27 @@ internal static class PatchMap
 
     public static MapValue Map(this Patch patch, Point3 parameter) => patch.Map(parameter, patch.CellAt(parameter));
 
-    /// <summary>
-    /// The map as it is on <paramref name="cell"/>. With A = Σ N w (P − O) and W = Σ N w, x = O + A/W and ∂x = (∂A − (A/W) ∂W)/W.
-    /// O is a nearby control point, which keeps the digits of a small patch far from the origin.
-    /// </summary>
+    /// <summary>The map as it is on <paramref name="cell"/>, which settles the side from which a kink is approached.</summary>
     public static MapValue Map(this Patch patch, Point3 parameter, KnotCell cell)
     {
-        bool solid = patch.Dimension == 3;
-        int nu = patch.Degrees[0] + 1, nv = patch.Degrees[1] + 1, nw = solid ? patch.Degrees[2] + 1 : 1;
-        Span<double> u = stackalloc double[2 * nu], v = stackalloc double[2 * nv], w = stackalloc double[2 * nw];
-        Basis(patch, 0, cell.I, parameter.X, u);
-        Basis(patch, 1, cell.J, parameter.Y, v);
-        if (solid) Basis(patch, 2, cell.K, parameter.Z, w);
-        else (w[0], w[1]) = (1, 0);
+        Span<double> u = stackalloc double[patch.BasisLength(0)];
+        Span<double> v = stackalloc double[patch.BasisLength(1)];
+        Span<double> w = stackalloc double[patch.BasisLength(2)];
+        patch.Basis(cell, 0, parameter.X, u);
+        patch.Basis(cell, 1, parameter.Y, v);
+        patch.Basis(cell, 2, parameter.Z, w);
+        return patch.Map(cell, u, v, w);
+    }
 
+    /// <summary>
+    /// The map from each direction's <see cref="Basis"/>.
+    /// With A = Σ N w (P − O) and W = Σ N w, x = O + A/W and ∂x = (∂A − (A/W) ∂W)/W.
+    /// O is a nearby control point, which keeps the digits of a small patch far from the origin.
+    /// </summary>
+    public static MapValue Map(this Patch patch, KnotCell cell, ReadOnlySpan<double> u, ReadOnlySpan<double> v,
+        ReadOnlySpan<double> w)
+    {
+        int nu = u.Length / 2, nv = v.Length / 2, nw = w.Length / 2;
         int first = cell.I - nu + 1 + patch.Counts[0] * (cell.J - nv + 1 + patch.Counts[1] * (cell.K - nw + 1));
         Point3 origin = patch.Point(first), a = default, au = default, av = default, aw = default, slope = default;
         double weight = 0;
@@ -85,7 +92,7 @@ internal static class PatchMap
         double inverse = 1 / weight;
         Point3 x = inverse * a;
         return new MapValue(origin + x, inverse * (au - slope.X * x), inverse * (av - slope.Y * x),
-            solid ? inverse * (aw - slope.Z * x) : new Point3(0, 0, 1));
+            patch.Dimension == 3 ? inverse * (aw - slope.Z * x) : new Point3(0, 0, 1));
     }
 
     /// <summary>+1 if the map keeps the orientation of the axes, −1 if it mirrors them. The map must not be folded.</summary>
@@ -95,10 +102,15 @@ internal static class PatchMap
         return patch.Map(patch.Parameters(cell).Centre, cell).Determinant < 0 ? -1 : 1;
     }
 
-    /// <summary>The p + 1 values, then the p + 1 first derivatives.</summary>
-    private static void Basis(Patch patch, int direction, int span, double x, Span<double> result) =>
-        BSpline.Evaluate(patch.Knots[direction].AsSpan(span - patch.Degrees[direction] + 1, 2 * patch.Degrees[direction]),
-            x, derivatives: 1, result);
+    /// <summary>The p + 1 values, then the p + 1 first derivatives. The third direction of a 2D patch has degree 0.</summary>
+    public static void Basis(this Patch patch, KnotCell cell, int direction, double x, Span<double> result)
+    {
+        int p = result.Length / 2 - 1;
+        BSpline.Evaluate(p == 0 ? [] : patch.Knots[direction].AsSpan(cell[direction] - p + 1, 2 * p), x, derivatives: 1, result);
+    }
+
+    public static int BasisLength(this Patch patch, int direction) =>
+        direction < patch.Dimension ? 2 * (patch.Degrees[direction] + 1) : 2;
 
     private static int Span(Patch patch, int direction, double x) =>
         BSpline.FirstFunction(patch.Knots[direction], patch.Degrees[direction], x) + patch.Degrees[direction];

@@ -28,6 +28,12 @@ internal readonly record struct Point3(double X, double Y, double Z)
 
     public Point3 With(int axis, double value) => new(axis == 0 ? value : X, axis == 1 ? value : Y, axis == 2 ? value : Z);
 
+    /// <summary>Copies as many components as there is room for.</summary>
+    public void CopyTo(Span<double> target)
+    {
+        for (int axis = 0; axis < target.Length; axis++) target[axis] = this[axis];
+    }
+
     public double[] ToArray(int dimension) => dimension == 2 ? [X, Y] : [X, Y, Z];
 
     /// <summary>The point as messages show it.</summary>

@@ -1,9 +1,9 @@
 namespace FastHBSpline.Geometry;
 
 /// <summary>
-/// Where a physical point lies: the patch (from 0), the parameter, and the cell of the map in which it was found.
+/// Where a physical point lies: the patch, from 0, and the parameter.
 /// </summary>
-internal readonly record struct Location(int PatchIndex, Point3 Parameter, KnotCell Cell);
+internal readonly record struct Location(int PatchIndex, Point3 Parameter);
 
 /// <summary>
 /// The inverse map of a set of patches. It is safe on several threads, and its answer depends on the point alone.
@@ -50,9 +50,9 @@ internal sealed class PointLocator
                     : new Point3(Share(start, 0), Share(start, 1), Share(start, 2));
                 var (parameter, distance) = Approach(patches[patch], cell, shares, point);
                 PatchScale scale = patches[patch].Scale;
-                if (distance <= 1e-14 * scale.Diameter + scale.Rounding) return new Location(patch, parameter, cell);
+                if (distance <= 1e-14 * scale.Diameter + scale.Rounding) return new Location(patch, parameter);
                 if (distance < least && distance <= scale.Distance(Tolerance))
-                    (best, least) = (new Location(patch, parameter, cell), distance);
+                    (best, least) = (new Location(patch, parameter), distance);
             }
         return best;
 
