@@ -1,0 +1,84 @@
+using System.Runtime.CompilerServices;
+using FastHBSpline.Numerics;
+
+namespace FastHBSpline.Solvers.Iterative;
+
+/// <summary>
+/// One worker's sparse sums, by key, in the order in which the keys first came. Each key has <c>width</c> numbers.
+/// </summary>
+internal sealed unsafe class Accumulator(int keyCount, int width, Pool pool, int worker)
+{
+    // For each key, one more than its position; 0 while it has not come.
+    private readonly int* slots = pool.Zeros<int>(keyCount, worker);
+    private int capacity;
+
+    public int Count { get; private set; }
+
+    public int* Keys { get; private set; }
+
+    /// <summary>The sums of the key at position k start at <c>Sums + k · width</c>.</summary>
+    public double* Sums { get; private set; }
+
+    /// <summary>The sums of a key, which start at zero. The pointer holds until another key comes.</summary>
+    [MethodImpl(Simd.Inline)]
+    public double* At(int key)
+    {
+        int slot = slots[key];
+        if (slot == 0) slot = Open(key);
+        return Sums + ((nint)(slot - 1) * width);
+    }
+
+    /// <summary>Adds the outer product of a row and a vector of <see cref="Galerkin.Width"/> factors.</summary>
+    [MethodImpl(Simd.Kernel)]
+    public void AddOuter<TV>(SparseRow row, double* factors) where TV : struct, ILanes<TV>
+    {
+        if (Count + row.Count > capacity) Grow(Count + row.Count);
+        int* slot = slots, keys = Keys;
+        int count = Count;
+        double* sums = Sums - Galerkin.Width;
+        for (nint k = 0; k < row.Count; k++)
+        {
+            int key = row.Columns[k];
+            nint position = slot[key];
+            if (position == 0)
+            {
+                keys[count] = key;
+                position = slot[key] = ++count;
+            }
+
+            double* sum = sums + (position * Galerkin.Width);
+            TV value = TV.Broadcast(row.Values[k]);
+            for (int lane = 0; lane < Galerkin.Width; lane += TV.Count)
+                TV.MultiplyAdd(value, TV.Load(factors + lane), TV.Load(sum + lane)).Store(sum + lane);
+        }
+
+        Count = count;
+    }
+
+    [MethodImpl(Simd.Kernel)]
+    public void Clear()
+    {
+        for (int k = 0; k < Count; k++) slots[Keys[k]] = 0;
+        new Span<double>(Sums, Count * width).Clear();
+        Count = 0;
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private int Open(int key)
+    {
+        if (Count == capacity) Grow(Count + 1);
+        Keys[Count] = key;
+        return slots[key] = ++Count;
+    }
+
+    private void Grow(int needed)
+    {
+        capacity = Math.Max(2 * needed, 256);
+        int* keys = pool.Take<int>(capacity, worker);
+        double* sums = pool.Zeros<double>(capacity * width, worker);
+        new Span<int>(Keys, Count).CopyTo(new Span<int>(keys, Count));
+        new Span<double>(Sums, Count * width).CopyTo(new Span<double>(sums, Count * width));
+        Keys = keys;
+        Sums = sums;
+    }
+}

@@ -1,0 +1,84 @@
+using System.Runtime.CompilerServices;
+using FastHBSpline.Numerics;
+
+namespace FastHBSpline.Solvers.Iterative;
+
+/// <summary>
+/// One smooth function for each block, by smoothed aggregation: the block's indicator, averaged once over each row's
+/// negative couplings. The functions add up to 1, except that they fall off where the row sums are positive: towards a
+/// Dirichlet side, or towards rows that another rank holds.
+/// </summary>
+internal static unsafe class CoarseSpace
+{
+    /// <summary>How much of a row's value comes from its neighbours.</summary>
+    private const double Damping = 0.8;
+
+    /// <summary>Shares below this part of a row's largest go to the others, which keeps the coarse matrix cheap.</summary>
+    private const double SmallestShare = 0.12;
+
+    /// <param name="matrix">The fine matrix.</param>
+    /// <param name="blocks">The aggregates.</param>
+    /// <param name="unity">The coefficients of the constant 1 in the fine functions.</param>
+    /// <param name="kept">Where the result lives.</param>
+    /// <param name="scratch">For what is needed only now.</param>
+    /// <param name="workers">The threads.</param>
+    public static Combinations Build(SparseRows matrix, Blocks blocks, double[] unity, Pool kept, Pool scratch, Workers workers)
+    {
+        var shares = new SparseRows(matrix.Count, blocks.Count, kept);
+        var sums = new Accumulator?[workers.Count];
+        workers.ForRanges(matrix.Count, 1 << 9, (worker, start, end) =>
+        {
+            Accumulator weights = sums[worker] ??= new Accumulator(blocks.Count, 1, scratch, worker);
+            for (int i = start; i < end; i++) shares[i] = Smooth(i, matrix[i], blocks.Owner, unity, weights, kept, worker);
+        });
+        return new Combinations(shares.Transpose(kept), shares);
+    }
+
+    [MethodImpl(Simd.Kernel)]
+    private static SparseRow Smooth(int i, SparseRow row, int[] owner, double[] unity, Accumulator weights, Pool pool, int worker)
+    {
+        // The row's own block comes first. Columns of one block come in runs, which are summed before they are stored.
+        double rowSum = 0, run = 0, pull = 0;
+        int current = owner[i];
+        for (int k = 0; k < row.Count; k++)
+        {
+            int j = row.Columns[k];
+            if (owner[j] != current)
+            {
+                *weights.At(current) += run;
+                (current, run) = (owner[j], 0);
+            }
+
+            double entry = row.Values[k] * unity[j];
+            rowSum += entry;
+            run += 0.5 * (Math.Abs(entry) - entry);
+        }
+
+        *weights.At(current) += run;
+        double* share = weights.Sums;
+        for (int k = 0; k < weights.Count; k++) pull += share[k];
+
+        double factor = pull > 0 ? Damping / (pull + Math.Max(rowSum, 0)) : 0, total = 0, largest = 0, keptTotal = 0;
+        for (int k = 0; k < weights.Count; k++)
+        {
+            share[k] = (share[k] * factor) + (k == 0 ? 1 - Damping : 0);
+            total += share[k];
+            if (share[k] > largest) largest = share[k];
+        }
+
+        int count = 0;
+        for (int k = 0; k < weights.Count; k++)
+        {
+            if (share[k] > SmallestShare * largest) (count, keptTotal) = (count + 1, keptTotal + share[k]);
+        }
+
+        SparseRow result = SparseRow.Allocate(count, pool, worker);
+        for (int k = 0; k < weights.Count; k++)
+        {
+            if (share[k] > SmallestShare * largest) result.Append(weights.Keys[k], share[k] * unity[i] * total / keptTotal);
+        }
+
+        weights.Clear();
+        return result;
+    }
+}

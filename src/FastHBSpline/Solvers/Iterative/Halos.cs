@@ -1,0 +1,91 @@
+using System.Runtime.CompilerServices;
+using FastHBSpline.Numerics;
+
+namespace FastHBSpline.Solvers.Iterative;
+
+/// <summary>
+/// Chooses the halo of a block: the rows of earlier blocks that are coupled to it most strongly, by the sum of the
+/// squares of the scaled entries. That follows level boundaries, patch interfaces and the coefficients with no geometry.
+/// </summary>
+internal sealed unsafe class Halos
+{
+    private readonly SmootherMatrix matrix;
+    private readonly Blocks blocks;
+
+    /// <summary>For each block, how strongly its unchanged rows are coupled to earlier changed ones, which their rows do not tell.</summary>
+    private readonly SparseRows changedNeighbours;
+
+    public Halos(SmootherMatrix matrix, Blocks blocks, Pool pool, Workers workers)
+    {
+        this.matrix = matrix;
+        this.blocks = blocks;
+        var laterBlocks = new SparseRows(matrix.Rows.Count, blocks.Count, pool);
+        var sums = new Accumulator?[workers.Count];
+        workers.ForRanges(laterBlocks.Count, 1 << 9, (worker, start, end) =>
+        {
+            for (int i = start; i < end; i++)
+            {
+                if (matrix.Changed[i])
+                    laterBlocks[i] = LaterBlocks(i, sums[worker] ??= new Accumulator(blocks.Count, 1, pool, worker), pool, worker);
+            }
+        });
+        changedNeighbours = laterBlocks.Transpose(pool);
+    }
+
+    /// <summary>Fills <paramref name="halo"/> as far as there are neighbours, and returns how far.</summary>
+    [MethodImpl(Simd.Kernel)]
+    public int Choose(int block, Span<int> halo, Accumulator strengths)
+    {
+        int[] owner = blocks.Owner;
+        double[] scales = matrix.Scales;
+        bool[] changed = matrix.Changed;
+
+        // The column's scale is applied once, at the end. Stale columns are known from changedNeighbours instead.
+        foreach (int i in blocks[block])
+        {
+            SparseRow row = matrix.Rows[i];
+            double scale = scales[i];
+            bool isWhole = changed[i];
+            for (int k = 0; k < row.Count; k++)
+            {
+                int j = row.Columns[k];
+                double entry = row.Values[k] * scale;
+                if (owner[j] < block && (isWhole || !changed[j])) *strengths.At(j) += entry * entry;
+            }
+        }
+
+        SparseRow known = changedNeighbours[block];
+        for (int k = 0; k < known.Count; k++) *strengths.At(known.Columns[k]) += known.Values[k];
+
+        // Positive floats sort like their bits, so one integer sort ranks the rows, and breaks ties by number.
+        var ranks = new Span<long>(strengths.Sums, strengths.Count);
+        for (int k = 0; k < ranks.Length; k++)
+        {
+            int j = strengths.Keys[k];
+            ranks[k] = ((long)BitConverter.SingleToInt32Bits((float)(strengths.Sums[k] * scales[j] * scales[j])) << 32) | (uint)j;
+        }
+
+        ranks.Sort();
+        int count = Math.Min(halo.Length, ranks.Length);
+        for (int k = 0; k < count; k++) halo[k] = (int)ranks[ranks.Length - count + k];
+        strengths.Clear();
+        return count;
+    }
+
+    [MethodImpl(Simd.Kernel)]
+    private SparseRow LaterBlocks(int i, Accumulator sums, Pool pool, int worker)
+    {
+        SparseRow row = matrix.Rows[i];
+        for (int k = 0; k < row.Count; k++)
+        {
+            int j = row.Columns[k];
+            double entry = row.Values[k] * matrix.Scales[j];
+            if (blocks.Owner[j] > blocks.Owner[i] && !matrix.Changed[j]) *sums.At(blocks.Owner[j]) += entry * entry;
+        }
+
+        SparseRow result = SparseRow.Allocate(sums.Count, pool, worker);
+        for (int k = 0; k < sums.Count; k++) result.Append(sums.Keys[k], sums.Sums[k]);
+        sums.Clear();
+        return result;
+    }
+}

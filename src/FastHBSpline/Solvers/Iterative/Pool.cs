@@ -1,0 +1,64 @@
+using System.Runtime.InteropServices;
+
+namespace FastHBSpline.Solvers.Iterative;
+
+/// <summary>
+/// Native memory that is handed out in pieces and freed all at once. Each worker draws on a chunk of its own.
+/// A preconditioner is garbage after one adaptive step, and the next step's matrix cannot wait for the collector.
+/// </summary>
+/// <param name="workers">How many workers take pieces at once.</param>
+/// <param name="expectedBytes">A rough total, which only decides the size of the chunks.</param>
+internal sealed unsafe class Pool(int workers, long expectedBytes) : IDisposable
+{
+    private const int CacheLine = 64;
+    private readonly long chunkBytes = Math.Clamp(expectedBytes / workers, 1 << 16, 1 << 24);
+    private readonly List<nint> chunks = [];
+
+    // One worker's next free byte and the end of its chunk, a cache line away from the next worker's.
+    private readonly (nint Next, nint End)[] cursors = new (nint, nint)[4 * workers];
+
+    ~Pool() => Free();
+
+    /// <summary>Room for <paramref name="count"/> items, uninitialised. A long piece starts on a cache line.</summary>
+    public T* Take<T>(long count, int worker = 0) where T : unmanaged
+    {
+        ref (nint Next, nint End) cursor = ref cursors[4 * worker];
+        nint bytes = (nint)(count * sizeof(T)), alignment = bytes >= 4 * CacheLine ? CacheLine : sizeof(double);
+        nint start = (cursor.Next + alignment - 1) & -alignment;
+        if (start + bytes > cursor.End)
+        {
+            if (bytes > chunkBytes / 2) return (T*)NewChunk(bytes);
+            start = NewChunk(chunkBytes);
+            cursor.End = start + (nint)chunkBytes;
+        }
+
+        cursor.Next = start + bytes;
+        return (T*)start;
+    }
+
+    public T* Zeros<T>(int count, int worker = 0) where T : unmanaged
+    {
+        T* items = Take<T>(count, worker);
+        new Span<T>(items, count).Clear();
+        return items;
+    }
+
+    public void Dispose()
+    {
+        Free();
+        GC.SuppressFinalize(this);
+    }
+
+    private nint NewChunk(long bytes)
+    {
+        nint chunk = (nint)NativeMemory.AlignedAlloc((nuint)bytes, CacheLine);
+        lock (chunks) chunks.Add(chunk);
+        return chunk;
+    }
+
+    private void Free()
+    {
+        foreach (nint chunk in chunks) NativeMemory.AlignedFree((void*)chunk);
+        chunks.Clear();
+    }
+}
