@@ -12,18 +12,26 @@ internal sealed class DomainBuilder(DomainDraft draft, double tolerance)
     public Domain Build(bool numberSides)
     {
         if (draft.Patches.Count == 0) throw new InvalidInputException("a domain needs at least one patch.");
-        for (int patch = 0; patch < draft.Patches.Count; patch++)
-            if (new JacobianSurvey(draft.Patches[patch]).Defect is { } defect)
-                throw new InvalidInputException(Invariant($"patch {patch + 1}: {defect}"), line: draft.PatchLines[patch]);
+        for (int patch = 0; patch < draft.Patches.Count; patch++) CheckMap(patch, draft.Patches[patch], "");
         for (int k = 0; k < draft.Boundaries.Count; k++)
             foreach (var (side, line) in draft.Boundaries[k])
                 Claim(side, Invariant($"boundary {k + 1}"), line);
 
         List<SideMatch> matches = draft.HasTopology ? Join(draft.Seams) : FindInterfaces();
+        Patch[] welded = Welder.Weld(draft.Patches, matches);
+        for (int patch = 0; patch < welded.Length; patch++)
+            if (!welded[patch].ControlPoints.SequenceEqual(draft.Patches[patch].ControlPoints))
+                CheckMap(patch, welded[patch], ", once its interfaces are closed");
+
         PatchInterface[] interfaces = [.. matches.ConvertAll(match => match.Interface)];
         bool bySide = draft.Patches.Count == 1 && (numberSides || draft.Boundaries.Count == 0);
-        return new Domain(Welder.Weld(draft.Patches, matches), interfaces,
-            bySide ? SidesAsBoundaries(draft.Patches[0].Dimension, interfaces) : Boundaries());
+        return new Domain(welded, interfaces, bySide ? SidesAsBoundaries(draft.Patches[0].Dimension, interfaces) : Boundaries());
+    }
+
+    private void CheckMap(int index, Patch patch, string when)
+    {
+        if (new JacobianSurvey(patch).Defect is { } defect)
+            throw new InvalidInputException(Invariant($"patch {index + 1}{when}: {defect}"), line: draft.PatchLines[index]);
     }
 
     private List<SideMatch> FindInterfaces()

@@ -45,12 +45,14 @@ internal static class NumberText
     }
 
     /// <summary>A piece of the input, short and printable enough for a message.</summary>
-    public static string Quote(ReadOnlySpan<char> text)
+    public static string Quote(ReadOnlySpan<char> text) => $"'{Shorten(text, 40)}'";
+
+    /// <summary>At most so many characters of a text, on one line.</summary>
+    public static string Shorten(ReadOnlySpan<char> text, int length)
     {
-        const int Shown = 40;
-        char[] start = text[..Math.Min(text.Length, Shown)].ToArray();
+        char[] start = text[..Math.Min(text.Length, length)].ToArray();
         for (int i = 0; i < start.Length; i++)
             if (char.IsControl(start[i])) start[i] = ' ';
-        return $"'{new string(start)}{(text.Length > Shown ? "..." : "")}'";
+        return new string(start) + (text.Length > length ? "..." : "");
     }
 }

@@ -150,6 +150,8 @@ internal sealed partial class ReaderTests
             ("{\"a\":" + new string('[', 100_000), "depth"),
             ("# nothing\n", "no geometry"),
         ];
+        foreach (string text in new[] { $"<{new string('a', 9999)}></b>", $"{{\"a\": t{new string('a', 9999)}}}" })
+            Assert.That(() => Domain.Parse(text), Throws.TypeOf<InvalidInputException>().With.Message.Length.LessThan(300));
         foreach (var (text, cause) in cases)
             Assert.That(() => Domain.Parse(text), Throws.TypeOf<InvalidInputException>().With.Message.Contains(cause));
         Assert.That(() => Load(Gzip(json)[..^20]), Throws.TypeOf<InvalidInputException>().With.Message.Contains("gzip"));

@@ -141,6 +141,13 @@ internal sealed class TopologyTests
         Assert.That(() => Build(new Patch([3, 1], [[0, 0, 0, 0, 1, 1, 1, 1], linear], net)), Refused("folded"));
     }
 
+    [Test]
+    public void ANeedleIsNotWeldedFlat()
+    {
+        var needle = new Patch([1, 1], [[0, 0, 1, 1], [0, 0, 1, 1]], [0, 0, 1, 0, 0, -2e9, 1, 2]);
+        Assert.That(() => Domain.FromPatches([needle]), Refused("once its interfaces are closed", "degenerate"));
+    }
+
     /// <summary>The unit square at x, with one inner knot in v, whose control points lie at the given height.</summary>
     private static Patch Strip(double x, double knot, double y) =>
         new([1, 1], [[0, 0, 1, 1], [0, 0, knot, 1, 1]], [x, 0, x + 1, 0, x, y, x + 1, y, x, 1, x + 1, 1]);

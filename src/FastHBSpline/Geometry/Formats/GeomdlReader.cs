@@ -22,7 +22,7 @@ internal sealed class GeomdlReader(byte[] json)
         }
         catch (JsonException error)
         {
-            string cause = error.Message.Split(" LineNumber:")[0];
+            string cause = NumberText.Shorten(error.Message.Split(" LineNumber:")[0], 200);
             throw new InvalidInputException($"this is not valid JSON: {cause}", null, (int?)error.LineNumber + 1, error);
         }
         catch (InvalidOperationException error)

@@ -160,7 +160,7 @@ internal static class GismoReader
         catch (XmlException error)
         {
             throw new InvalidInputException(
-                $"this is not valid XML: {error.Message}", null, Math.Max(error.LineNumber, 1), error);
+                $"this is not valid XML: {NumberText.Shorten(error.Message, 200)}", null, Math.Max(error.LineNumber, 1), error);
         }
     }
 
