@@ -74,6 +74,15 @@ internal sealed class Numbering
         return new Numbering(parts, starts);
     }
 
+    /// <summary>The numbers that are flagged, ascending.</summary>
+    public static int[] Flagged(bool[] flags)
+    {
+        int[] numbers = new int[flags.AsSpan().Count(true)];
+        for (int n = 0, count = 0; n < flags.Length; n++)
+            if (flags[n]) numbers[count++] = n;
+        return numbers;
+    }
+
     /// <summary>The flagged functions, numbered afresh in the same order.</summary>
     public Numbering Where(bool[] keep)
     {

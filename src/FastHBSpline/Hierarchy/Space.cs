@@ -134,6 +134,9 @@ public sealed class Space
     /// <summary>Where the function of a DOF lies: its patch from 0, its level and its tensor index.</summary>
     internal (int Patch, int Level, long I, long J, long K) Locate(int dof) => Numbering.Locate(dof);
 
+    /// <summary>The B-splines of a layer that truncation takes out of the coarser functions: none, but in the truncated basis.</summary>
+    internal IndexSet Truncated(int level, int patch) => Options.Basis == Basis.Truncated ? Layers[level][patch].Present : IndexSet.Empty;
+
     /// <summary>The place in <see cref="Cells"/> of a layer's first active cell.</summary>
     internal int FirstCell(int level, int patch) => cellStarts[(level * Layers[0].Length) + patch];
 

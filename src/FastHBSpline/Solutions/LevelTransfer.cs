@@ -51,7 +51,7 @@ internal sealed unsafe class LevelTransfer(Workers workers)
             {
                 relation.Fill(coarse[d], fine[d], children[d]);
                 if (toFine) relation.Prolongation(parents[d], matrices[d]);
-                else relation.Restriction(parents[d], matrices[d]);
+                else relation.Restriction(parents[d], children[d], matrices[d]);
             }
 
             BandMatrix.MultiplyAll(matrices[0], matrices[1], matrices[2], input, output, arena);

@@ -73,7 +73,7 @@ internal sealed class LevelVectors
             {
                 if (level > 0) Prolong(level, patch);
                 if (level >= source.Levels) continue;
-                if (source.Options.Basis == Basis.Truncated) this[level, patch].Clear(source.Layers[level][patch].Present);
+                this[level, patch].Clear(source.Truncated(level, patch));
                 this[level, patch].AddFrom(source.Numbering[level, patch], coefficients);
             }
         }
@@ -91,7 +91,7 @@ internal sealed class LevelVectors
             {
                 Layer layer = space.Layers[level][patch];
                 this[level, patch].CopyTo(space.Numbering[level, patch], integrals, sumShared: true);
-                if (space.Options.Basis == Basis.Truncated) this[level, patch].Clear(layer.Present);
+                this[level, patch].Clear(space.Truncated(level, patch));
                 if (level > 0) transfer.Restrict(layer.Grid, this[level, patch], space.Layers[level - 1][patch].Grid, this[level - 1, patch]);
             }
         }

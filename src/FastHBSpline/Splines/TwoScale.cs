@@ -59,26 +59,26 @@ internal sealed unsafe class TwoScale
         }
     }
 
-    /// <summary>Its transpose, which carries integrals against the fine functions to their parents.</summary>
-    public void Restriction(Interval parents, BandMatrix matrix)
+    /// <summary>Its transpose, which carries integrals against some of the fine functions to their parents.</summary>
+    public void Restriction(Interval parents, Interval among, BandMatrix matrix)
     {
-        matrix.Reset(parents.Count, children.Count);
+        matrix.Reset(parents.Count, among.Count);
         Span<Interval> ranges = stackalloc Interval[parents.Count];
         for (int i = 0; i < parents.Count; i++)
         {
-            ranges[i] = ChildrenOf(parents.Start + i).Shift(-children.Start);
+            ranges[i] = ChildrenOf(parents.Start + i, among).Shift(-among.Start);
             matrix.SetRange(i, (int)ranges[i].Start, (int)ranges[i].End);
         }
 
         matrix.Pack();
         for (int i = 0; i < parents.Count; i++)
-            for (int j = (int)ranges[i].Start; j < ranges[i].End; j++) matrix[i, j] = this[parents.Start + i, children.Start + j];
+            for (int j = (int)ranges[i].Start; j < ranges[i].End; j++) matrix[i, j] = this[parents.Start + i, among.Start + j];
     }
 
-    /// <summary>A parent's children among the fine functions.</summary>
-    public Interval ChildrenOf(long parent)
+    /// <summary>A parent's children among some of the fine functions.</summary>
+    public Interval ChildrenOf(long parent, Interval among)
     {
-        long start = children.Start, end = children.End;
+        long start = among.Start, end = among.End;
         while (start < end && this[parent, start] == 0) start++;
         while (end > start && this[parent, end - 1] == 0) end--;
         return new Interval(start, end);

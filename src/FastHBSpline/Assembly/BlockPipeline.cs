@@ -1,0 +1,174 @@
+using FastHBSpline.Hierarchy;
+using FastHBSpline.Numerics;
+using FastHBSpline.Quadrature;
+
+namespace FastHBSpline.Assembly;
+
+/// <summary>
+/// The matrix of any form, from the finest level to the coarsest. In each tile of a level, one task adds the Gauss sums over
+/// its active cells to what the finer level handed down, and hands the sum on. A tile of rows is written as soon as the block
+/// matrices around it exist, and those are then given back; so only a slab of them is alive, and no two tasks write to one place.
+/// </summary>
+/// <param name="assembly">The space, the threads and the memory.</param>
+/// <param name="writer">The matrix.</param>
+/// <param name="integrate">Called as (worker, block, matrix) to sweep a block.</param>
+internal sealed class BlockPipeline(FormAssembly assembly, MatrixWriter writer, Action<int, int, BlockMatrix> integrate)
+{
+    // Between two barriers, each worker computes at least this many blocks and about this many entries.
+    private const int BlocksPerWorker = 4, EntriesPerWorker = 1 << 20;
+
+    private readonly Space space = assembly.Space;
+    private readonly Tiling[] tilings = [.. Enumerable.Range(0, assembly.Space.Domain.Patches.Count).Select(patch => Block.TilingOf(assembly.Space, patch))];
+
+    /// <summary>Whether a block, or the cells of a block matrix, lie in the support of a row from this level down.</summary>
+    public static bool MeetsRows(Space space, Numbering rows, int level, int patch, IndexBox cells)
+    {
+        for (; level >= 0; level--)
+        {
+            Grid grid = space.Layers[level][patch].Grid;
+            if (rows[level, patch].Meets(grid.FunctionsOn(cells))) return true;
+            cells = grid.ParentCells(cells);
+        }
+
+        return false;
+    }
+
+    public void Run(List<Block> blocks, List<int> chosen)
+    {
+        List<BlockMatrix> handedDown = [];
+        for (int level = space.Levels - 1; level >= 0; level--)
+        {
+            var byTile = new Dictionary<TileKey, List<Job>>();
+            foreach (int b in chosen)
+                if (blocks[b].Level == level) JobAt(byTile, blocks[b].Patch, blocks[b].Cells, blocks[b].Side).Own = (b, blocks[b].Cells);
+            foreach (BlockMatrix part in handedDown) JobAt(byTile, part.Patch, part.Cells, part.Side).Parts.Add(part);
+            List<TileKey> keys = [.. byTile.Keys];
+            keys.Sort();
+            List<Job> jobs = [.. keys.SelectMany(key => byTile[key])];
+            for (int n = 0; n < jobs.Count; n++) jobs[n].Index = n;
+
+            RunLevel(level, jobs, [.. writer.Pattern.Tiles.Where(tile => tile.Level == level).Select(tile => RowsOf(tile, byTile)).OrderBy(rows => rows.LastJob)]);
+            handedDown = [.. jobs.Select(job => job.Coarsened).OfType<BlockMatrix>()];
+        }
+    }
+
+    private void RunLevel(int level, List<Job> jobs, List<Rows> tiles)
+    {
+        Workers workers = assembly.Workers;
+        for (int done = 0, written = 0; done < jobs.Count || written < tiles.Count;)
+        {
+            int firstJob = done, firstTile = written;
+            for (long entries = 0; done < jobs.Count; entries += jobs[done++].Matrix!.Size)
+            {
+                int count = done - firstJob;
+                if (count >= BlocksPerWorker * workers.Count && count % workers.Count == 0 && entries >= (long)EntriesPerWorker * workers.Count) break;
+                Job job = jobs[done];
+                job.Matrix = new BlockMatrix(space.Layers[level][job.Patch].Grid, job.Patch, job.Cells, job.Side, assembly.Memory.Blocks);
+            }
+
+            workers.For(done - firstJob, (worker, n) => Compute(worker, level, jobs[firstJob + n]));
+            while (written < tiles.Count && tiles[written].LastJob < done) written++;
+            workers.For(written - firstTile, (worker, n) => Write(worker, tiles[firstTile + n]));
+
+            for (int n = firstJob; n < done; n++) jobs[n].Release();
+            for (int n = firstTile; n < written; n++) tiles[n].Jobs.ForEach(job => job.Release());
+        }
+    }
+
+    private void Compute(int worker, int level, Job job)
+    {
+        (BlockMatrix matrix, Grid grid) = (job.Matrix!, space.Layers[level][job.Patch].Grid);
+        if (job.Own?.Cells == job.Cells)
+        {
+            integrate(worker, job.Own.Value.Block, matrix);
+        }
+        else
+        {
+            matrix.Clear();
+            if (job.Own is var (block, cells))
+            {
+                job.Parts.Add(new BlockMatrix(grid, job.Patch, cells, job.Side, assembly.Memory.Blocks));
+                integrate(worker, block, job.Parts[^1]);
+            }
+        }
+
+        foreach (BlockMatrix part in job.Parts)
+        {
+            matrix.Add(part);
+            part.Dispose();
+        }
+
+        if (!MeetsRows(space, writer.Pattern.Numbering, level - 1, job.Patch, grid.ParentCells(job.Cells))) return;
+        job.Coarsened = assembly.Scratch.Get(worker, static () => new Coarsening())
+            .Apply(matrix, grid, space.Layers[level - 1][job.Patch].Grid, space.Truncated(level, job.Patch), assembly.Memory.CoarsenedBlocks);
+    }
+
+    private void Write(int worker, Rows rows)
+    {
+        BlockStencils stencils = assembly.Scratch.Get(worker, static () => new BlockStencils());
+        foreach (Job job in rows.Jobs) stencils.Matrices.Add(job.Matrix!);
+        writer.WriteTile(worker, rows.Tile, stencils, assembly.Scratch);
+        stencils.Matrices.Clear();
+    }
+
+    // The cells and each side of a tile have a job of their own, since a side's matrix is much thinner.
+    private Job JobAt(Dictionary<TileKey, List<Job>> byTile, int patch, IndexBox cells, int side)
+    {
+        IndexBox tile = tilings[patch].TilesOf(cells);
+        var key = new TileKey(patch, tile.Z.Start, tile.Y.Start, tile.X.Start);
+        if (!byTile.TryGetValue(key, out List<Job>? jobs)) byTile[key] = jobs = [];
+        Job? job = jobs.Find(other => other.Side == side);
+        if (job is null) jobs.Add(job = new Job(patch, side) { Cells = cells });
+        job.Cells = job.Cells.Hull(cells);
+        return job;
+    }
+
+    private Rows RowsOf(RowTile tile, Dictionary<TileKey, List<Job>> byTile)
+    {
+        IndexBox support = space.Layers[tile.Level][tile.Patch].Grid.Support(tile.Rows), range = tilings[tile.Patch].TilesOf(support);
+        List<Job> jobs = [];
+        for (long k = range.Z.Start; k < range.Z.End; k++)
+            for (long j = range.Y.Start; j < range.Y.End; j++)
+                for (long i = range.X.Start; i < range.X.End; i++)
+                    foreach (Job job in byTile.GetValueOrDefault(new TileKey(tile.Patch, k, j, i)) ?? [])
+                        if (!job.Cells.Intersect(support).IsEmpty) jobs.Add(job);
+        foreach (Job job in jobs) job.Users++;
+        return new Rows(tile, jobs, jobs.Count > 0 ? jobs[^1].Index : -1);
+    }
+
+    private sealed record TileKey(int Patch, long K, long J, long I) : IComparable<TileKey>
+    {
+        public int CompareTo(TileKey? other) =>
+            Math.Sign(Patch != other!.Patch ? Patch - other.Patch : K != other.K ? K - other.K : J != other.J ? J - other.J : I - other.I);
+    }
+
+    private sealed record Rows(RowTile Tile, List<Job> Jobs, int LastJob);
+
+    private sealed class Job(int patch, int side)
+    {
+        public int Patch => patch;
+
+        public int Side => side;
+
+        public int Index { get; set; }
+
+        /// <summary>The hull of its own block and its parts.</summary>
+        public IndexBox Cells { get; set; }
+
+        public (int Block, IndexBox Cells)? Own { get; set; }
+
+        public List<BlockMatrix> Parts { get; } = [];
+
+        public BlockMatrix? Matrix { get; set; }
+
+        public BlockMatrix? Coarsened { get; set; }
+
+        /// <summary>The job itself, and the tiles of rows that have yet to read its matrix.</summary>
+        public int Users { get; set; } = 1;
+
+        public void Release()
+        {
+            if (--Users == 0) Matrix!.Dispose();
+        }
+    }
+}

@@ -1,0 +1,104 @@
+using FastHBSpline.Hierarchy;
+using FastHBSpline.Numerics;
+using FastHBSpline.Splines;
+
+namespace FastHBSpline.Assembly;
+
+/// <summary>
+/// Carries a block's matrix M to the next coarser level as Pᵀ M P, with the two-scale relation P, one direction at a time.
+/// So no coarse function is ever evaluated on a fine cell.
+/// </summary>
+internal sealed unsafe class Coarsening
+{
+    private readonly TwoScale relation = new();
+    private readonly BandMatrix[] matrices = [new(0), new(1), new(2)];
+    private readonly Arena arena = new();
+
+    /// <summary>The coarser matrix, or null if truncation leaves nothing of it.</summary>
+    /// <param name="matrix">A matrix of the fine level.</param>
+    /// <param name="fine">The fine level.</param>
+    /// <param name="coarse">The coarse level.</param>
+    /// <param name="truncated">The fine functions that truncation takes out of the coarse ones.</param>
+    /// <param name="pool">Where the result's buffer comes from.</param>
+    public BlockMatrix? Apply(BlockMatrix matrix, Grid fine, Grid coarse, IndexSet truncated, BufferPool<double> pool)
+    {
+        arena.Depth = 0;
+        double* source = truncated.Meets(matrix.Functions) ? Truncate(matrix, truncated) : matrix.Values;
+        if (source == null) return null;
+        var result = new BlockMatrix(coarse, matrix.Patch, coarse.ParentCells(matrix.Cells), matrix.Side, pool);
+        for (int d = 0; d < 3; d++)
+        {
+            relation.Fill(coarse[d], fine[d], matrix[d].Functions);
+            Build(matrix[d], result[d], matrices[d]);
+        }
+
+        BandMatrix.MultiplyAll(matrices[0], matrices[2], matrices[1], source, result.Values, arena);
+        return result;
+    }
+
+    // Row (A, B) has c(A, a) c(B, b) in column (a, b).
+    private void Build(PairLayout fine, PairLayout coarse, BandMatrix matrix)
+    {
+        (long firstChild, long firstParent) = (fine.Functions.Start, coarse.Functions.Start);
+        Span<Interval> children = stackalloc Interval[coarse.Functions.Count];
+        for (int n = 0; n < children.Length; n++) children[n] = relation.ChildrenOf(firstParent + n, fine.Functions).Shift(-firstChild);
+        matrix.Reset(coarse.Count, fine.Count);
+        foreach (bool filling in (ReadOnlySpan<bool>)[false, true])
+        {
+            if (filling) matrix.Pack();
+            for (int test = 0; test < children.Length; test++)
+            {
+                for (int trial = coarse.Low(test); trial < coarse.High(test); trial++)
+                {
+                    int row = coarse.Index(test, trial), first = int.MaxValue, end = 0;
+                    for (int a = (int)children[test].Start; a < children[test].End; a++)
+                    {
+                        int low = Math.Max(fine.Low(a), (int)children[trial].Start), high = Math.Min(fine.High(a), (int)children[trial].End);
+                        if (low < high) (first, end) = (Math.Min(first, fine.Index(a, low)), fine.Index(a, high));
+                        for (int b = low; filling && b < high; b++)
+                            matrix[row, fine.Index(a, b)] = relation[firstParent + test, firstChild + a] * relation[firstParent + trial, firstChild + b];
+                    }
+
+                    if (!filling) matrix.SetRange(row, first, end);
+                }
+            }
+        }
+    }
+
+    // A copy without the rows and columns of the truncated functions, or null if they are all there is.
+    private double* Truncate(BlockMatrix matrix, IndexSet truncated)
+    {
+        (IndexBox box, PairLayout x, PairLayout y, PairLayout z) = (matrix.Functions, matrix.X, matrix.Y, matrix.Z);
+        var keep = new Span<double>(arena.Take(box.Volume), box.Volume);
+        keep.Fill(1);
+        int kept = box.Volume, lines = box.Y.Count * box.Z.Count;
+        foreach ((Run run, _) in truncated.Within(box))
+        {
+            keep.Slice(box.Offset(run.Start, run.J, run.K), run.Along.Count).Clear();
+            kept -= run.Along.Count;
+        }
+
+        if (kept == 0) return null;
+
+        // For each line of functions, whether each x pair's test function is kept, and whether its trial function is.
+        double* tests = arena.Take(lines * x.Count), trials = arena.Take(lines * x.Count), copy = arena.Take(matrix.Size);
+        for (int line = 0, n = 0; line < lines; line++)
+            for (int a = 0; a < box.X.Count; a++)
+                for (int b = x.Low(a); b < x.High(a); b++, n++) (tests[n], trials[n]) = (keep[(line * box.X.Count) + a], keep[(line * box.X.Count) + b]);
+
+        double* source = matrix.Values, target = copy;
+        for (int ay = 0; ay < box.Y.Count; ay++)
+            for (int by = y.Low(ay); by < y.High(ay); by++)
+                for (int az = 0; az < box.Z.Count; az++)
+                    for (int bz = z.Low(az); bz < z.High(az); bz++, source += x.Count, target += x.Count)
+                        Mask(source, tests + (((az * box.Y.Count) + ay) * x.Count), trials + (((bz * box.Y.Count) + by) * x.Count), target, x.Count);
+        return copy;
+    }
+
+    // Lines are written in order, so a last vector may run over into the next.
+    private static void Mask(double* source, double* tests, double* trials, double* target, int count)
+    {
+        for (int n = 0; n < count; n += LanesNative.Count)
+            (LanesNative.Load(source + n) * LanesNative.Load(tests + n) * LanesNative.Load(trials + n)).Store(target + n);
+    }
+}

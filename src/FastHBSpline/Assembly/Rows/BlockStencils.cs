@@ -1,0 +1,143 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using FastHBSpline.Numerics;
+using FastHBSpline.Splines;
+
+namespace FastHBSpline.Assembly;
+
+/// <summary>
+/// Stencils of any form. On a row's own level, the stencil is the sum of the row's parts in the block matrices around it; each
+/// coarser one follows from the one before by the two-scale relation.
+/// </summary>
+internal sealed unsafe class BlockStencils : Stencils
+{
+    private readonly List<Restriction[]> restrictions = [];
+    private readonly Scratch<double> afterX = new(), afterZ = new();
+
+    /// <summary>The block matrices that meet the next tile, in a fixed order.</summary>
+    public List<BlockMatrix> Matrices { get; } = [];
+
+    public override void Begin(RowNeighbourhood neighbourhood)
+    {
+        while (restrictions.Count < neighbourhood.Depths) restrictions.Add([new(0), new(1), new(2)]);
+        for (int depth = 1; depth < neighbourhood.Depths; depth++)
+            foreach (Restriction restriction in restrictions[depth]) restriction.Begin(neighbourhood, depth);
+    }
+
+    public override void Compute(RowNeighbourhood neighbourhood, RowPlace row, bool transposed)
+    {
+        ColumnWindow window = neighbourhood[0];
+        int size = window.StencilSize(row);
+        double* stencil = Reserve(0, size);
+        new Span<double>(stencil, size).Clear();
+        IndexBox rows = neighbourhood.Tile.Rows;
+        (long i, long j, long k) = (rows.X.Start + row.X, rows.Y.Start + row.Y, rows.Z.Start + row.Z);
+        (int stride, int height) = (window.Stride(row), window.Along(1, row.Y).Count);
+        foreach (BlockMatrix matrix in Matrices)
+        {
+            if (!matrix.X.Functions.Contains(i) || !matrix.Y.Functions.Contains(j) || !matrix.Z.Functions.Contains(k)) continue;
+            var part = new Part(matrix, Slice(matrix.X, i, window, 0, row.X), Slice(matrix.Y, j, window, 1, row.Y), Slice(matrix.Z, k, window, 2, row.Z));
+            if (transposed) AddColumn(part, stencil, stride, height);
+            else if (Simd.Use512) AddRow<Lanes512>(part, stencil, stride, height);
+            else AddRow<LanesNative>(part, stencil, stride, height);
+        }
+
+        for (int depth = 1, deepest = neighbourhood.Deepest(row); depth <= deepest; depth++) Restrict(neighbourhood, row, depth);
+    }
+
+    private static PartSlice Slice(PairLayout layout, long function, ColumnWindow window, int direction, int place)
+    {
+        int a = (int)(function - layout.Functions.Start), low = layout.Low(a);
+        long stencilStart = window.Box[direction].Start + window.Along(direction, place).Start;
+        return new PartSlice(a, low, layout.High(a) - low, layout.Index(a, low), (int)(layout.Functions.Start + low - stencilStart));
+    }
+
+    // The stencil's vectors stay aligned; the source is shifted to meet them, and masked.
+    [MethodImpl(Simd.Kernel)]
+    private static void AddRow<TV>(in Part part, double* stencil, nint stride, nint height) where TV : struct, ILanes<TV>
+    {
+        (PartSlice x, PartSlice y, PartSlice z) = (part.X, part.Y, part.Z);
+        nint nextZ = part.Matrix.X.Count, nextY = nextZ * part.Matrix.Z.Count;
+        for (int i = x.Place / TV.Count * TV.Count; i < x.Place + x.Count; i += TV.Count)
+        {
+            TV mask = default(TV).Where(Simd.FirstLanes<TV>(x.Place - i), Simd.FirstLanes<TV>(x.Place + x.Count - i));
+            double* source = part.Matrix.Line(y.Pair, z.Pair) + x.Pair - x.Place + i, target = stencil + (((z.Place * height) + y.Place) * stride) + i;
+            for (int j = 0; j < y.Count; j++, source += nextY, target += stride)
+            {
+                double* from = source, to = target;
+                for (int k = 0; k < z.Count; k++, from += nextZ, to += height * stride) (TV.Load(to) + TV.Load(from).Where(mask, default)).Store(to);
+            }
+        }
+    }
+
+    private static void AddColumn(in Part part, double* stencil, int stride, int height)
+    {
+        (BlockMatrix matrix, PartSlice x, PartSlice y, PartSlice z) = (part.Matrix, part.X, part.Y, part.Z);
+        for (int k = 0; k < z.Count; k++)
+        {
+            for (int j = 0; j < y.Count; j++)
+            {
+                double* source = matrix.Line(matrix.Y.Index(y.Low + j, y.Function), matrix.Z.Index(z.Low + k, z.Function));
+                double* target = stencil + ((((z.Place + k) * height) + y.Place + j) * stride) + x.Place;
+                for (int i = 0; i < x.Count; i++) target[i] += source[matrix.X.Index(x.Low + i, x.Function)];
+            }
+        }
+    }
+
+    private void Restrict(RowNeighbourhood neighbourhood, RowPlace row, int depth)
+    {
+        ColumnWindow fine = neighbourhood[depth - 1], coarse = neighbourhood[depth];
+        Restriction[] along = restrictions[depth];
+        BandMatrix x = along[0].At(neighbourhood, depth, row.X), y = along[1].At(neighbourhood, depth, row.Y), z = along[2].At(neighbourhood, depth, row.Z);
+        int stride = coarse.Stride(row), lines = y.Columns * z.Columns;
+        double* source = Truncate(fine, row, this[depth - 1]), first = afterX.Reserve(lines * stride), second = afterZ.Reserve(fine.StencilSize(row));
+        x.MultiplyLines(source, fine.Stride(row), lines, first, stride, 0, stride, add: false);
+        z.MultiplyPlanes(first, 1, y.Columns * stride, second);
+        y.MultiplyPlanes(second, z.Rows, stride, Reserve(depth, coarse.StencilSize(row)));
+    }
+
+    // The stencil without the functions that truncation takes out of the coarser ones.
+    private double* Truncate(ColumnWindow window, RowPlace row, double* stencil)
+    {
+        if (!window.Truncates) return stencil;
+        ColumnWindow.Extent x = window.Along(0, row.X), y = window.Along(1, row.Y), z = window.Along(2, row.Z);
+        int size = window.StencilSize(row), stride = window.Stride(row);
+        new Span<double>(stencil, size).CopyTo(afterZ.Span(size));
+        double* line = afterZ.Pointer;
+        for (int k = z.Start; k < z.End; k++)
+            for (int j = y.Start; j < y.End; j++, line += stride)
+                for (ulong bits = (window.Lines[(k * window.Height) + j].Truncated & x.Mask) >> x.Start; bits != 0; bits &= bits - 1)
+                    line[BitOperations.TrailingZeroCount(bits)] = 0;
+        return afterZ.Pointer;
+    }
+
+    /// <summary>Along one direction: a row's function in a block, its partners there, their first pair and their place in the stencil.</summary>
+    private readonly record struct PartSlice(int Function, int Low, int Count, int Pair, int Place);
+
+    private readonly record struct Part(BlockMatrix Matrix, PartSlice X, PartSlice Y, PartSlice Z);
+
+    /// <summary>Along one direction, the matrices from a stencil to the next coarser one, made as the tile's places need them.</summary>
+    private sealed class Restriction(int direction)
+    {
+        private readonly TwoScale relation = new();
+        private readonly BandMatrix?[] matrices = new BandMatrix?[64];
+        private (Axis? Rows, Interval Range) tile;
+        private ulong built;
+
+        public void Begin(RowNeighbourhood neighbourhood, int depth)
+        {
+            (Axis, Interval) next = (neighbourhood.AxisAt(0, direction), neighbourhood.Tile.Rows[direction]);
+            if (tile != next) (tile, built) = (next, 0);
+            relation.Fill(neighbourhood.AxisAt(depth, direction), neighbourhood.AxisAt(depth - 1, direction), neighbourhood[depth - 1].Box[direction]);
+        }
+
+        public BandMatrix At(RowNeighbourhood neighbourhood, int depth, int place)
+        {
+            BandMatrix matrix = matrices[place] ??= new BandMatrix(direction);
+            if ((built & (1UL << place)) != 0) return matrix;
+            built |= 1UL << place;
+            relation.Restriction(neighbourhood.Functions(depth, direction, place), neighbourhood.Functions(depth - 1, direction, place), matrix);
+            return matrix;
+        }
+    }
+}
