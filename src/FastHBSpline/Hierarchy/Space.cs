@@ -1,4 +1,5 @@
 using FastHBSpline.Hierarchy;
+using FastHBSpline.Numerics;
 using FastHBSpline.Splines;
 
 namespace FastHBSpline;
@@ -139,6 +140,18 @@ public sealed class Space
 
     /// <summary>The place in <see cref="Cells"/> of a layer's first active cell.</summary>
     internal int FirstCell(int level, int patch) => cellStarts[(level * Layers[0].Length) + patch];
+
+    /// <summary>The place in <see cref="Cells"/> of the active cell that is, or contains, a cell outside Ω_{level+1}.</summary>
+    internal int CellAround(int level, int patch, IndexBox cell)
+    {
+        for (; ; level--)
+        {
+            Layer layer = Layers[level][patch];
+            int ordinal = layer.ActiveCells.OrdinalOf(cell.X.Start, cell.Y.Start, cell.Z.Start);
+            if (ordinal >= 0) return FirstCell(level, patch) + ordinal;
+            cell = layer.Grid.ParentCells(cell);
+        }
+    }
 
     /// <summary>One item for each layer, by level and patch, made by <c>make(level, patch, layer)</c>.</summary>
     internal T[][] Map<T>(Func<int, int, Layer, T> make)

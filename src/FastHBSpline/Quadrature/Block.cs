@@ -16,6 +16,9 @@ internal sealed record Block(int Level, int Patch, IndexBox Cells, IndexSet Mask
 
     public bool IsUpper => Side % 2 == 0;
 
+    /// <summary>For faces on a side of the patch, that side.</summary>
+    public PatchSide PatchSide => new(Patch + 1, Side);
+
     /// <summary>
     /// The tiles that bound a patch's blocks, on every level. Larger blocks share fewer functions with their neighbours;
     /// smaller ones stay in cache.

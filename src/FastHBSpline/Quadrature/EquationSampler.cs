@@ -19,17 +19,8 @@ internal sealed class EquationSampler
     }
 
     /// <summary>One for each patch; patches with the same coefficients share theirs.</summary>
-    public static EquationSampler[] Of(ResolvedProblem problem, int workers)
-    {
-        var samplers = new EquationSampler[problem.Patches.Length];
-        for (int patch = 0; patch < samplers.Length; patch++)
-        {
-            bool repeats = patch > 0 && ReferenceEquals(problem.Patches[patch], problem.Patches[patch - 1]);
-            samplers[patch] = repeats ? samplers[patch - 1] : new EquationSampler(problem.Patches[patch], problem.Dimension, workers);
-        }
-
-        return samplers;
-    }
+    public static EquationSampler[] Of(ResolvedProblem problem, int workers) =>
+        PerPatch.Make(problem, equation => new EquationSampler(equation, problem.Dimension, workers));
 
     /// <summary>At most how many of a <see cref="PlaneEquation"/>'s channels are arrays.</summary>
     public int VaryingChannels(MapData map)

@@ -89,9 +89,15 @@ internal sealed class Axis
     /// <summary>The multiplicity of an inner break. Where it equals the degree, the functions are only C⁰.</summary>
     public int Multiplicity(long innerBreak) => (int)(FirstFunction(innerBreak) - FirstFunction(innerBreak - 1));
 
-    /// <summary>Whether any inner break of this or a finer level is only C⁰.</summary>
-    public bool HasKinks => Degree > 0 && (multiplicity == Degree ||
-        Enumerable.Range(1, surplus.Length - 1).Any(span => Multiplicity(span * cellsPerSpan) == Degree));
+    /// <summary>The inner breaks at which the functions are only C⁰.</summary>
+    public List<Interval> Kinks()
+    {
+        if (multiplicity == Degree) return [new Interval(1, Cells)];
+        List<Interval> kinks = [];
+        for (long cut = cellsPerSpan; cut < Cells; cut += cellsPerSpan)
+            if (Multiplicity(cut) == Degree) kinks.Add(Interval.Of(cut));
+        return kinks;
+    }
 
     public double Width(long cell)
     {

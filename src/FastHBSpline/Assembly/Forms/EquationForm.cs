@@ -56,5 +56,5 @@ internal sealed class EquationForm : IWeakForm
         return equation.Source;
     }
 
-    private SideSampler SideOf(Block block) => sides[new PatchSide(block.Patch + 1, block.Side)];
+    private SideSampler SideOf(Block block) => sides[block.PatchSide];
 }

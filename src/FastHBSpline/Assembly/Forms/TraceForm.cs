@@ -25,6 +25,6 @@ internal sealed class TraceForm : IWeakForm
     public Channel Sample(int worker, BlockSweep sweep, ref FormTerms terms)
     {
         terms.At(Derivative.None, Derivative.None) = 1;
-        return sides[new PatchSide(sweep.Block.Patch + 1, sweep.Block.Side)].Sample(worker, sweep).Datum;
+        return sides[sweep.Block.PatchSide].Sample(worker, sweep).Datum;
     }
 }
