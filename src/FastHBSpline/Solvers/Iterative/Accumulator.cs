@@ -36,9 +36,11 @@ internal sealed unsafe class Accumulator(int keyCount, int width, Pool pool, int
         int* slot = slots, keys = Keys;
         int count = Count;
         double* sums = Sums - Galerkin.Width;
-        for (nint k = 0; k < row.Count; k++)
+        int* columns = row.Columns;
+        double* values = row.Values;
+        for (nint k = 0, length = row.Count; k < length; k++)
         {
-            int key = row.Columns[k];
+            int key = columns[k];
             nint position = slot[key];
             if (position == 0)
             {
@@ -47,7 +49,7 @@ internal sealed unsafe class Accumulator(int keyCount, int width, Pool pool, int
             }
 
             double* sum = sums + (position * Galerkin.Width);
-            TV value = TV.Broadcast(row.Values[k]);
+            TV value = TV.Broadcast(values[k]);
             for (int lane = 0; lane < Galerkin.Width; lane += TV.Count)
                 TV.MultiplyAdd(value, TV.Load(factors + lane), TV.Load(sum + lane)).Store(sum + lane);
         }

@@ -162,14 +162,14 @@ internal sealed unsafe class BlockInverse
     private sealed class Builder(SmootherMatrix matrix, Halos halos, Pool kept, Pool scratch, int worker)
     {
         private readonly Accumulator strengths = new(matrix.Rows.Count, 1, scratch, worker);
-        private readonly int* places = scratch.Zeros<int>(matrix.Rows.Count, worker);
+        private readonly int* places = scratch.Zeros<int>(matrix.Rows.Count, worker), list = scratch.Take<int>(matrix.Rows.Count, worker);
         private readonly Scratch<double> upperBuffer = new(), lowerBuffer = new(), inverseBuffer = new();
 
         [MethodImpl(Simd.Kernel)]
         public Block Build(int index, ReadOnlySpan<int> own, int haloSize)
         {
             int* members = kept.Take<int>(haloSize + own.Length, worker);
-            int halo = halos.Choose(index, new Span<int>(members, haloSize), strengths), order = halo + own.Length;
+            int halo = halos.Choose(index, new Span<int>(members, haloSize), strengths, list), order = halo + own.Length;
             own.CopyTo(new Span<int>(members + halo, own.Length));
 
             // Zero rows fill the last panel: their pivots fail, so they stand alone. Gather needs room before and after.

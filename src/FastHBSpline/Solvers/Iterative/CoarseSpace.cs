@@ -13,48 +13,45 @@ internal static unsafe class CoarseSpace
     /// <summary>How much of a row's value comes from its neighbours.</summary>
     private const double Damping = 0.8;
 
+    /// <summary>Couplings below this part of the diagonal are passed over.</summary>
+    private const double WeakCoupling = 0.01;
+
     /// <summary>Shares below this part of a row's largest go to the others, which keeps the coarse matrix cheap.</summary>
     private const double SmallestShare = 0.12;
 
     /// <param name="matrix">The fine matrix.</param>
+    /// <param name="scales">Its |diagonal|^(−1/2).</param>
     /// <param name="blocks">The aggregates.</param>
     /// <param name="unity">The coefficients of the constant 1 in the fine functions.</param>
     /// <param name="kept">Where the result lives.</param>
     /// <param name="scratch">For what is needed only now.</param>
     /// <param name="workers">The threads.</param>
-    public static Combinations Build(SparseRows matrix, Blocks blocks, double[] unity, Pool kept, Pool scratch, Workers workers)
+    public static Combinations Build(SparseRows matrix, double[] scales, Blocks blocks, double[] unity, Pool kept, Pool scratch, Workers workers)
     {
         var shares = new SparseRows(matrix.Count, blocks.Count, kept);
+        var lists = new int*[workers.Count];
         var sums = new Accumulator?[workers.Count];
         workers.ForRanges(matrix.Count, 1 << 9, (worker, start, end) =>
         {
             Accumulator weights = sums[worker] ??= new Accumulator(blocks.Count, 1, scratch, worker);
-            for (int i = start; i < end; i++) shares[i] = Smooth(i, matrix[i], blocks.Owner, unity, weights, kept, worker);
+            if (lists[worker] is null) lists[worker] = scratch.Take<int>(matrix.Count, worker);
+            for (int i = start; i < end; i++) shares[i] = Smooth(i, matrix[i], scales[i], blocks.Owner, unity, weights, lists[worker], kept, worker);
         });
         return new Combinations(shares.Transpose(kept), shares);
     }
 
     [MethodImpl(Simd.Kernel)]
-    private static SparseRow Smooth(int i, SparseRow row, int[] owner, double[] unity, Accumulator weights, Pool pool, int worker)
+    private static SparseRow Smooth(int i, SparseRow row, double scale, int[] owner, double[] unity, Accumulator weights, int* strong, Pool pool, int worker)
     {
-        // The row's own block comes first. Columns of one block come in runs, which are summed before they are stored.
-        double rowSum = 0, run = 0, pull = 0;
-        int current = owner[i];
-        for (int k = 0; k < row.Count; k++)
+        // The row's own block comes first.
+        double rowSum = 0, pull = 0, weak = -WeakCoupling * unity[i] / (scale * scale);
+        _ = weights.At(owner[i]);
+        for (int k = 0, found = ListStrong(row, unity, weak, strong, out rowSum); k < found; k++)
         {
-            int j = row.Columns[k];
-            if (owner[j] != current)
-            {
-                *weights.At(current) += run;
-                (current, run) = (owner[j], 0);
-            }
-
-            double entry = row.Values[k] * unity[j];
-            rowSum += entry;
-            run += 0.5 * (Math.Abs(entry) - entry);
+            int j = row.Columns[strong[k]];
+            *weights.At(owner[j]) -= row.Values[strong[k]] * unity[j];
         }
 
-        *weights.At(current) += run;
         double* share = weights.Sums;
         for (int k = 0; k < weights.Count; k++) pull += share[k];
 
@@ -80,5 +77,24 @@ internal static unsafe class CoarseSpace
 
         weights.Clear();
         return result;
+    }
+
+    /// <summary>Few couplings are strong, in no pattern that a branch predictor could learn, so they are listed without a branch.</summary>
+    [MethodImpl(Simd.Kernel | MethodImplOptions.NoInlining)]
+    private static int ListStrong(SparseRow row, double[] unity, double weak, int* strong, out double rowSum)
+    {
+        int* columns = row.Columns, next = strong;
+        double* values = row.Values;
+        double sum = 0;
+        for (int k = 0, count = row.Count; k < count; k++)
+        {
+            double entry = values[k] * unity[columns[k]];
+            sum += entry;
+            *next = k;
+            next += entry < weak ? 1 : 0;
+        }
+
+        rowSum = sum;
+        return (int)(next - strong);
     }
 }

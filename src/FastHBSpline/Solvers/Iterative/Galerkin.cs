@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using FastHBSpline.Numerics;
 
@@ -14,7 +15,7 @@ internal readonly record struct Combinations(SparseRows Functions, SparseRows Sh
 /// </summary>
 internal sealed unsafe class Galerkin
 {
-    public const int Width = 16;
+    public const int Width = 8;
 
     private readonly Accumulator first, second;
 
@@ -39,8 +40,7 @@ internal sealed unsafe class Galerkin
         {
             Galerkin product = products[worker] ??= new Galerkin(matrix.Count, pool, worker);
             product.Accumulate(matrix, x, rows.AsSpan(start..end));
-            for (int k = start; k < end; k++) result[rows[k]] = product.Extract(k - start, noise[rows[k]], noise, pool, worker);
-            product.first.Clear();
+            product.Extract(rows.AsSpan(start..end), noise, result, pool, worker);
         });
     }
 
@@ -63,6 +63,7 @@ internal sealed unsafe class Galerkin
     {
         for (int k = 0; k < source.Count; k++)
         {
+            if (Tune.PF && k + 1 < source.Count) matrix[source.Keys[k + 1]].Prefetch();
             if (Simd.Use512) target.AddOuter<Lanes512>(matrix[source.Keys[k]], source.Sums + (k * Width));
             else target.AddOuter<LanesNative>(matrix[source.Keys[k]], source.Sums + (k * Width));
         }
@@ -71,22 +72,40 @@ internal sealed unsafe class Galerkin
     }
 
     [MethodImpl(Simd.Kernel)]
-    private SparseRow Extract(int lane, double rowNoise, double[] noise, Pool pool, int worker)
+    private void Extract(ReadOnlySpan<int> rows, double[] noise, SparseRows result, Pool pool, int worker)
     {
-        int* keys = first.Keys;
-        double* sums = first.Sums + lane;
-        int count = 0;
-        for (int k = 0; k < first.Count; k++) count += Math.Abs(sums[k * Width]) > rowNoise * noise[keys[k]] ? 1 : 0;
+        double* floors = stackalloc double[Width];
+        long* counts = stackalloc long[Width];
+        for (int lane = 0; lane < Width; lane++) (floors[lane], counts[lane]) = (lane < rows.Length ? noise[rows[lane]] : 0, 0);
 
-        // Without a branch: every entry is written, and the next one overwrites it unless it counts.
-        SparseRow row = SparseRow.Allocate(count, pool, worker);
-        for (int k = 0, kept = 0; kept < count; k++)
+        // The first pass clears the noise and counts the rest. A true comparison is −1.
+        for (int k = 0; k < first.Count; k++)
         {
-            row.Columns[kept] = keys[k];
-            row.Values[kept] = sums[k * Width];
-            kept += Math.Abs(sums[k * Width]) > rowNoise * noise[keys[k]] ? 1 : 0;
+            double* sums = first.Sums + (k * Width);
+            for (int lane = 0; lane < Width; lane += Vector<double>.Count)
+            {
+                Vector<long> keep = Vector.GreaterThan(Vector.Abs(Vector.Load(sums + lane)), Vector.Load(floors + lane) * noise[first.Keys[k]]);
+                (Vector.Load(sums + lane) & Vector.AsVectorDouble(keep)).Store(sums + lane);
+                (Vector.Load(counts + lane) - keep).Store(counts + lane);
+            }
         }
 
-        return row with { Count = count };
+        // Without a branch: every entry is written, and the next one overwrites it unless it counts.
+        for (int lane = 0; lane < rows.Length; lane++)
+        {
+            SparseRow row = SparseRow.Allocate((int)counts[lane], pool, worker);
+            long* bits = (long*)first.Sums + lane;
+            int* keys = first.Keys;
+            for (nint kept = 0, count = (nint)counts[lane]; kept < count; keys++, bits += Width)
+            {
+                row.Columns[kept] = *keys;
+                ((long*)row.Values)[kept] = *bits;
+                kept += *bits != 0 ? 1 : 0;
+            }
+
+            result[rows[lane]] = row with { Count = (int)counts[lane] };
+        }
+
+        first.Clear();
     }
 }

@@ -34,23 +34,24 @@ internal sealed unsafe class Halos
 
     /// <summary>Fills <paramref name="halo"/> as far as there are neighbours, and returns how far.</summary>
     [MethodImpl(Simd.Kernel)]
-    public int Choose(int block, Span<int> halo, Accumulator strengths)
+    public int Choose(int block, Span<int> halo, Accumulator strengths, int* list)
     {
-        int[] owner = blocks.Owner;
         double[] scales = matrix.Scales;
         bool[] changed = matrix.Changed;
 
         // The column's scale is applied once, at the end. Stale columns are known from changedNeighbours instead.
-        foreach (int i in blocks[block])
+        ReadOnlySpan<int> own = blocks[block];
+        for (int a = 0; a < own.Length; a++)
         {
-            SparseRow row = matrix.Rows[i];
-            double scale = scales[i];
-            bool isWhole = changed[i];
-            for (int k = 0; k < row.Count; k++)
+            if (Tune.PF && a + 1 < own.Length) matrix.Rows[own[a + 1]].Prefetch();
+            SparseRow row = matrix.Rows[own[a]];
+            double scale = scales[own[a]];
+            bool isWhole = changed[own[a]];
+            for (int n = 0, found = ListEarlier(row, blocks.Owner, block, list); n < found; n++)
             {
-                int j = row.Columns[k];
-                double entry = row.Values[k] * scale;
-                if (owner[j] < block && (isWhole || !changed[j])) *strengths.At(j) += entry * entry;
+                int j = row.Columns[list[n]];
+                double entry = row.Values[list[n]] * scale;
+                if (isWhole || !changed[j]) *strengths.At(j) += entry * entry;
             }
         }
 
@@ -70,6 +71,20 @@ internal sealed unsafe class Halos
         for (int k = 0; k < count; k++) halo[k] = (int)ranks[ranks.Length - count + k];
         strengths.Clear();
         return count;
+    }
+
+    /// <summary>The positions of a row's entries in earlier blocks, found without a branch.</summary>
+    [MethodImpl(Simd.Kernel | MethodImplOptions.NoInlining)]
+    private static int ListEarlier(SparseRow row, int[] owner, int block, int* list)
+    {
+        int* columns = row.Columns, next = list;
+        for (int k = 0, count = row.Count; k < count; k++)
+        {
+            *next = k;
+            next += owner[columns[k]] < block ? 1 : 0;
+        }
+
+        return (int)(next - list);
     }
 
     [MethodImpl(Simd.Kernel)]

@@ -36,7 +36,7 @@ internal sealed unsafe class Multilevel : Preconditioner
         using var scratch = new Pool(workers.Count, 64L * matrix.Count);
         while (blocks.Count > 1 && (levels.Count == 0 || 2 * blocks.Count < matrix.Count))
         {
-            Combinations coarse = CoarseSpace.Build(matrix, blocks, unity, kept, scratch, workers);
+            Combinations coarse = CoarseSpace.Build(matrix, scales, blocks, unity, kept, scratch, workers);
             levels.Add(new Level(smoother, coarse, kept));
 
             var product = new SparseRows(blocks.Count, blocks.Count, scratch);

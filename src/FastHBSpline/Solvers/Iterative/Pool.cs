@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using FastHBSpline.Numerics;
 
 namespace FastHBSpline.Solvers.Iterative;
 
@@ -10,8 +11,8 @@ namespace FastHBSpline.Solvers.Iterative;
 /// <param name="expectedBytes">A rough total, which only decides the size of the chunks.</param>
 internal sealed unsafe class Pool(int workers, long expectedBytes) : IDisposable
 {
-    private const int CacheLine = 64;
-    private readonly long chunkBytes = Math.Clamp(expectedBytes / workers, 1 << 16, 1 << 24);
+    private const int CacheLine = 64, HugePage = 1 << 21;
+    private readonly long chunkBytes = expectedBytes / workers < 1 << 17 ? 1 << 16 : 4 * HugePage;
     private readonly List<nint> chunks = [];
 
     // One worker's next free byte and the end of its chunk, a cache line away from the next worker's.
@@ -51,7 +52,11 @@ internal sealed unsafe class Pool(int workers, long expectedBytes) : IDisposable
 
     private nint NewChunk(long bytes)
     {
-        nint chunk = (nint)NativeMemory.AlignedAlloc((nuint)bytes, CacheLine);
+        // First touching ordinary pages would cost as much as all the arithmetic of the set-up.
+        bool isHuge = bytes >= HugePage;
+        if (isHuge) bytes = (bytes + HugePage - 1) & -HugePage;
+        nint chunk = (nint)NativeMemory.AlignedAlloc((nuint)bytes, (nuint)(isHuge ? HugePage : CacheLine));
+        if (isHuge) Pages.PreferHuge(new Span<long>((void*)chunk, (int)Math.Min(bytes / sizeof(long), int.MaxValue)));
         lock (chunks) chunks.Add(chunk);
         return chunk;
     }

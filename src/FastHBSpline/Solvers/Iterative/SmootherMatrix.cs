@@ -70,7 +70,11 @@ internal sealed unsafe class SmootherMatrix
     {
         int order = members.Length;
         for (int a = 0; a < order; a++) places[members[a]] = a + 1;
-        for (int a = 0; a < order; a++) Scatter(Rows[members[a]], places, dense + (a * stride));
+        for (int a = 0; a < order; a++)
+        {
+            if (Tune.PF && a + 1 < order) Rows[members[a + 1]].Prefetch();
+            Scatter(Rows[members[a]], places, dense + (a * stride));
+        }
 
         // Row `order` is spare, and holds one column at a time.
         double* spare = dense + (order * stride);

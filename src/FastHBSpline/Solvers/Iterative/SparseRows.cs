@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 using FastHBSpline.Numerics;
 
 namespace FastHBSpline.Solvers.Iterative;
@@ -22,6 +23,18 @@ internal unsafe struct SparseRow
     {
         Columns[Count] = column;
         Values[Count++] = value;
+    }
+
+    /// <summary>Asks for the row ahead of its use. Rows that are visited out of order are too short for the CPU to do so.</summary>
+    [MethodImpl(Simd.Inline)]
+    public readonly void Prefetch()
+    {
+        for (nint k = 0; Sse.IsSupported && k < Count; k += 16)
+        {
+            Sse.Prefetch1(Columns + k);
+            Sse.Prefetch1(Values + k);
+            Sse.Prefetch1(Values + k + 8);
+        }
     }
 
     /// <summary>The entry in a column, or 0.</summary>
