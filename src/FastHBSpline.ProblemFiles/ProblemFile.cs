@@ -17,8 +17,10 @@ public sealed class ProblemFile
     private readonly List<Refinement> refinements;
     private readonly List<QuantitySection> quantities;
 
-    // Reads a new problem, or else continues the saved one with further settings.
-    private ProblemFile(RunNotes notes, string folder, string? path, SavedRun? saved = null, IReadOnlyList<string>? further = null)
+    // A resumed run takes its domain and options from the saved run, and so reads no other file; further settings go on top.
+    // If it was saved without a text, the rest comes from there too.
+    private ProblemFile(
+        RunNotes notes, string folder, string? path, SavedRun? saved = null, IReadOnlyList<string>? further = null)
     {
         (Text, Name, Settings) = (notes.Text, notes.Name, [.. notes.Settings, .. further ?? []]);
         root = Read(Text, Name, Settings);
@@ -29,9 +31,12 @@ public sealed class ProblemFile
             Domain domain = saved?.State.Problem.Domain ?? DomainSection.Read(root.Section("domain"), folder, inputPaths);
             bool fromText = saved is null || Text != "";
             Problem = fromText ? new EquationSection(domain).Read(root) : saved!.State.Problem;
-            SpaceOptions = fromText ? SpaceSection.Read(root.Section("space"), domain.Dimension) : saved!.State.Solution.Space.Options;
+            SpaceOptions = fromText
+                ? SpaceSection.Read(root.Section("space"), domain.Dimension)
+                : saved!.State.Solution.Space.Options;
             refinements = root.Sections("refine").ConvertAll(table => new Refinement(table, domain));
-            Options = AdaptSection.Read(saved is null ? root : Read("", Name, further!), saved?.Options ?? new AdaptiveOptions(), folder);
+            Options = AdaptSection.Read(
+                saved is null ? root : Read("", Name, further!), saved?.Options ?? new AdaptiveOptions(), folder);
             Options.Validate();
             quantities = QuantitySection.ReadAll(root, Problem);
         }
@@ -71,7 +76,8 @@ public sealed class ProblemFile
     public static ProblemFile Load(string path, IEnumerable<string>? settings = null)
     {
         ArgumentNullException.ThrowIfNull(path);
-        return new ProblemFile(new RunNotes(TextFile.Read(path, MaxBytes), path, [.. settings ?? []]), Path.GetDirectoryName(path) ?? "", path);
+        return new ProblemFile(
+            new RunNotes(TextFile.Read(path, MaxBytes), path, [.. settings ?? []]), Path.GetDirectoryName(path) ?? "", path);
     }
 
     /// <summary>Reads the text of a file.</summary>
@@ -83,7 +89,8 @@ public sealed class ProblemFile
     {
         ArgumentNullException.ThrowIfNull(text);
         name ??= "problem";
-        if (text.Length > MaxBytes) throw new InvalidInputException(Invariant($"the text is longer than the limit of {MaxBytes >> 20} MB."), name);
+        if (text.Length > MaxBytes)
+            throw new InvalidInputException(Invariant($"the text is longer than the limit of {MaxBytes >> 20} MB."), name);
         return new ProblemFile(new RunNotes(TextFile.Normalize(text), name, [.. settings ?? []]), folder ?? "", path: null);
     }
 
@@ -136,7 +143,8 @@ public sealed class ProblemFile
     }
 
     /// <summary>The <see cref="Quantities"/> of a solution of this problem.</summary>
-    public IReadOnlyList<QuantityResult> Evaluate(Solution solution, Execution? execution = null, CancellationToken cancellation = default)
+    public IReadOnlyList<QuantityResult> Evaluate(
+        Solution solution, Execution? execution = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(solution);
         return quantities.ConvertAll(section => section.Evaluate(solution, execution, cancellation));
@@ -155,7 +163,9 @@ public sealed class ProblemFile
     public void Save(string path, AdaptiveState state) =>
         SavedRun.Save(path, state, Options, new RunNotes(Text, Name, Settings, RefinementText).ToDictionary());
 
-    /// <summary>Refuses a saved run of another problem or space. Only its options and quantities may differ from this file's.</summary>
+    /// <summary>
+    /// Refuses a saved run of another problem or space. Only its options and quantities may differ from this file's.
+    /// </summary>
     public void CheckContinues(SavedRun saved)
     {
         ArgumentNullException.ThrowIfNull(saved);

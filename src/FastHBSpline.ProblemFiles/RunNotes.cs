@@ -16,7 +16,12 @@ internal sealed record RunNotes(string Text, string Name, IReadOnlyList<string> 
 
     public Dictionary<string, string> ToDictionary()
     {
-        var notes = new Dictionary<string, string> { ["file.text"] = Text, ["file.name"] = Name, ["file.refinements"] = Refinements };
+        var notes = new Dictionary<string, string>
+        {
+            ["file.text"] = Text,
+            ["file.name"] = Name,
+            ["file.refinements"] = Refinements,
+        };
         for (int i = 0; i < Settings.Count; i++) notes[SettingKey(i)] = Settings[i];
         return notes;
     }

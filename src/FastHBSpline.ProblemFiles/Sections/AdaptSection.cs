@@ -2,7 +2,9 @@ using FastHBSpline.ProblemFiles.Toml;
 
 namespace FastHBSpline.ProblemFiles.Sections;
 
-/// <summary>Reads <c>[adapt]</c> and <c>[solver]</c> as changes to earlier options. A removed key goes back to its default.</summary>
+/// <summary>
+/// Reads <c>[adapt]</c> and <c>[solver]</c> as changes to earlier options. A removed key goes back to its default.
+/// </summary>
 internal static class AdaptSection
 {
     public static AdaptiveOptions Read(Table root, AdaptiveOptions options, string folder)
@@ -35,7 +37,8 @@ internal static class AdaptSection
                 "backend" => options with { Backend = ReadBackend(entry) },
                 "tolerance" => options with { Tolerance = entry?.Number() ?? defaults.Tolerance },
                 "max_iterations" => options with { MaxIterations = entry?.Integer() ?? defaults.MaxIterations },
-                "mkl_path" => options with { MklPath = entry is null ? null : Path.GetFullPath(DomainSection.ResolvePath(entry, folder)) },
+                "mkl_path" =>
+                    options with { MklPath = entry is null ? null : Path.GetFullPath(DomainSection.ResolvePath(entry, folder)) },
                 _ => options with { PetscOptions = entry?.Text() },
             };
         }

@@ -87,7 +87,8 @@ internal static class DomainSection
         {
             if (table[name] is not { } stray || Array.IndexOf(taken, name) >= 0) continue;
             if (chosen.Origin.IsSetting && !stray.Origin.IsSetting) continue;
-            throw stray.Error($"this does not apply to '{variant}'{(taken.Length > 0 ? $", which takes {string.Join(", ", taken)}" : "")}.");
+            throw stray.Error(
+                $"this does not apply to '{variant}'{(taken.Length > 0 ? $", which takes {string.Join(", ", taken)}" : "")}.");
         }
     }
 

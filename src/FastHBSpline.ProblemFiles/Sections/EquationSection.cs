@@ -74,7 +74,8 @@ internal sealed class EquationSection(Domain domain)
     {
         int d = domain.Dimension;
         if (part.Content is not List<Entry>) return i == j ? Scalar(part) : 0;
-        string shape = Invariant($"a scalar or a {d} by {d} array (for a list of values by patch, write {{ per_patch = [...] }})");
+        string shape =
+            Invariant($"a scalar or a {d} by {d} array (for a list of values by patch, write {{ per_patch = [...] }})");
         return Scalar(part.List(d, shape)[i].List(d, shape)[j]);
     }
 

@@ -3,7 +3,9 @@ using FastHBSpline.Text;
 
 namespace FastHBSpline.ProblemFiles.Sections;
 
-/// <summary>One <c>[[quantity]]</c> table. It is checked in full when it is read, so that no mistake waits until after the solve.</summary>
+/// <summary>
+/// One <c>[[quantity]]</c> table. It is checked in full when it is read, so that no mistake waits until after the solve.
+/// </summary>
 internal sealed class QuantitySection
 {
     private const int MaxSamples = 1_000_000;
@@ -76,7 +78,8 @@ internal sealed class QuantitySection
 
     private QuantityResult AlongLine(Solution solution, Execution? execution, CancellationToken cancellation)
     {
-        LineSamples line = solution.SampleLine(points.AsSpan(0, Dimension), points.AsSpan(Dimension), samples, execution, cancellation);
+        LineSamples line =
+            solution.SampleLine(points.AsSpan(0, Dimension), points.AsSpan(Dimension), samples, execution, cancellation);
         return Samples(line.Points.Span, line.Values.Span, line.Gradients.Span);
     }
 
@@ -95,7 +98,9 @@ internal sealed class QuantitySection
     private static string UniqueName(Entry? given, string kind, HashSet<string> names)
     {
         if (given is not null)
-            return names.Add(given.Text()) ? given.Text() : throw given.Error($"the name {NumberText.Quote(given.Text())} is taken.");
+            return names.Add(given.Text())
+                ? given.Text()
+                : throw given.Error($"the name {NumberText.Quote(given.Text())} is taken.");
         string name = kind;
         for (int number = names.Count + 1; !names.Add(name); number++) name = Invariant($"{kind} {number}");
         return name;
@@ -143,7 +148,8 @@ internal sealed class QuantitySection
         foreach (int side in named)
         {
             if (!unnamed.Remove(side))
-                throw entry.Error(existing.Contains(side) ? Invariant($"side {side} is named twice.") : Invariant($"there is no side {side}."));
+                throw entry.Error(
+                    existing.Contains(side) ? Invariant($"side {side} is named twice.") : Invariant($"there is no side {side}."));
         }
 
         return named.Length > 0 ? named : existing;

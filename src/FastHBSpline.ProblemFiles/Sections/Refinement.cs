@@ -14,7 +14,8 @@ internal sealed class Refinement
     {
         boxEntry = table.Required("box", domain.Dimension == 2 ? "[[0, 0.5], [0, 0.5]]" : "[[0, 0.5], [0, 0.5], [0, 0.5]]");
         box = DomainSection.Box(boxEntry);
-        if (box.Length != domain.Dimension) throw boxEntry.Expected(Invariant($"{domain.Dimension} ranges, one for each direction"));
+        if (box.Length != domain.Dimension)
+            throw boxEntry.Expected(Invariant($"{domain.Dimension} ranges, one for each direction"));
         if (table["times"] is { } count && (times = count.Integer()) < 0) throw count.Expected("0 or more");
         if (table["patch"] is { } number && ((patch = number.Integer()) < 1 || patch > domain.Patches.Count))
             throw number.Expected(Invariant($"a patch from 1 to {domain.Patches.Count}"));
@@ -22,7 +23,8 @@ internal sealed class Refinement
 
     /// <summary>The same text for the same refinement, however it was written.</summary>
     public override string ToString() =>
-        Invariant($"{string.Join(' ', box.Select(range => Invariant($"{range.Min}:{range.Max}")))} times {times} patch {patch ?? 0}");
+        Invariant(
+            $"{string.Join(' ', box.Select(range => Invariant($"{range.Min}:{range.Max}")))} times {times} patch {patch ?? 0}");
 
     public Space ApplyTo(Space space, CancellationToken cancellation)
     {
@@ -31,7 +33,8 @@ internal sealed class Refinement
             cancellation.ThrowIfCancellationRequested();
             Space coarse = space;
             space = boxEntry.Guard(() => coarse.RefineBox(box, patch));
-            if (space.CellCount == coarse.CellCount) throw boxEntry.Error("the box overlaps no cell, so it would refine nothing.");
+            if (space.CellCount == coarse.CellCount)
+                throw boxEntry.Error("the box overlaps no cell, so it would refine nothing.");
         }
 
         return space;

@@ -74,7 +74,9 @@ internal sealed class Entry(string key, Origin origin, object content)
     public Table Table(params string[] keys) =>
         (Content as Table ?? throw Expected($"a table with the keys {string.Join(", ", keys)}")).Allow(keys);
 
-    /// <summary>Calls the library, and blames this entry for what it refuses. A fault on a line of another file keeps its place.</summary>
+    /// <summary>
+    /// Calls the library, and blames this entry for what it refuses. A fault on a line of another file keeps its place.
+    /// </summary>
     public T Guard<T>(Func<T> call)
     {
         try
@@ -89,7 +91,8 @@ internal sealed class Entry(string key, Origin origin, object content)
 
     public InvalidInputException Error(string cause, Exception? inner = null) => Origin.Error($"{Key}: {cause}", Key, inner);
 
-    public InvalidInputException Expected(string what, string advice = "") => Error($"expected {what}, but found {Describe()}.{advice}");
+    public InvalidInputException Expected(string what, string advice = "") =>
+        Error($"expected {what}, but found {Describe()}.{advice}");
 
     private string Describe() => Content switch
     {

@@ -43,7 +43,7 @@ internal static class Respelling
             }
             else
             {
-                strict.Append(first != '\n' && (char.IsWhiteSpace(first) || first is '\u200B' or '\uFEFF' or '\u001A') ? ' ' : first);
+                strict.Append(IsSpace(first) ? ' ' : first);
             }
         }
 
@@ -76,7 +76,11 @@ internal static class Respelling
 
     private static int EndOfLine(string text, int start) => text.IndexOf('\n', start) is >= 0 and var end ? end : text.Length;
 
+    // Also the invisible characters that editors leave behind.
+    private static bool IsSpace(char c) => c != '\n' && (char.IsWhiteSpace(c) || c is '\u200B' or '\uFEFF' or '\u001A');
+
     private static bool IsCurlyQuote(char c) => c is >= '\u2018' and <= '\u201F';
 
-    private static bool IsWordCharacter(char c) => char.IsAsciiLetterOrDigit(c) || c is '_' or '.' or '+' || NumberText.IsMinus(c);
+    private static bool IsWordCharacter(char c) =>
+        char.IsAsciiLetterOrDigit(c) || c is '_' or '.' or '+' || NumberText.IsMinus(c);
 }

@@ -3,7 +3,8 @@ namespace FastHBSpline.ProblemFiles.Toml;
 /// <summary>The sections of a problem file, and their keys.</summary>
 internal static class Schema
 {
-    public static readonly string[] Sections = ["domain", "equation", "boundary", "space", "refine", "adapt", "solver", "quantity"];
+    public static readonly string[] Sections =
+        ["domain", "equation", "boundary", "space", "refine", "adapt", "solver", "quantity"];
 
     public static readonly string[] ShapeKeys = ["radius", "inner_radius", "outer_radius", "angle", "size", "single_patch"];
 
@@ -24,7 +25,9 @@ internal static class Schema
     public static string? SectionOf(string key)
     {
         string[] homes = Array.FindAll(Sections, section => Array.IndexOf(KeysOf(section), key) >= 0);
-        return homes.Length == 0 ? null : string.Join(" or ", Array.ConvertAll(homes, home => Repeats(home) ? $"[[{home}]]" : $"[{home}]"));
+        return homes.Length == 0
+            ? null
+            : string.Join(" or ", Array.ConvertAll(homes, home => Repeats(home) ? $"[[{home}]]" : $"[{home}]"));
     }
 
     public static bool Repeats(string section) => section is "boundary" or "refine" or "quantity";

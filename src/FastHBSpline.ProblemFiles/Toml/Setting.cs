@@ -30,10 +30,9 @@ internal sealed class Setting
         bool isLast = depth == path.Length - 1;
         if (isLast && value == "")
         {
-            // A removed key stays as null, which must not hide a typing mistake.
-            string[] known = depth == 0 ? Schema.Sections : Array.IndexOf(Schema.Sections, Section) >= 0 ? Schema.KeysOf(Section) : [];
-            if (table[name] is null && Array.IndexOf(known, name) < 0) table.Entries[name] = new Entry(key, Origin, "");
-            else table.Entries[name] = null;
+            // A mistyped key is kept instead, to be refused with the other unknown keys.
+            bool isKnown = table[name] is not null || Schema.SectionOf(name) is not null || Schema.Sections.Contains(name);
+            table.Entries[name] = isKnown ? null : new Entry(key, Origin, "");
         }
         else if (isLast)
         {

@@ -4,7 +4,9 @@ using Tomlyn.Parsing;
 
 namespace FastHBSpline.ProblemFiles.Toml;
 
-/// <summary>Builds entries from the events of Tomlyn's parser, which is quick to start and leaves duplicate keys to its caller.</summary>
+/// <summary>
+/// Builds entries from the events of Tomlyn's parser, which is quick to start and leaves duplicate keys to its caller.
+/// </summary>
 internal sealed class TomlReader
 {
     private const int MaxDepth = 16;
@@ -80,7 +82,7 @@ internal sealed class TomlReader
             && (kind, earlier.Content) is (TomlParseEventKind.StartTable, Table) or (TomlParseEventKind.StartArray, List<Entry>);
         if (earlier is not null && !continues) throw Duplicate(key, origin, earlier);
 
-        Entry entry = earlier ?? (kind == TomlParseEventKind.StartTable ? Entry.NewTable(key, origin) : new(key, origin, Content(kind, key, origin)));
+        Entry entry = earlier ?? new Entry(key, origin, Content(kind, key, origin));
         if (entry.Content is Table table) ReadTable(table, depth + 1);
         if (entry.Content is List<Entry> items) ReadItems(items, key, origin, depth + 1);
         return entry;
@@ -103,6 +105,7 @@ internal sealed class TomlReader
 
     private object Content(TomlParseEventKind kind, string key, Origin origin) => kind switch
     {
+        TomlParseEventKind.StartTable => new Table(key, origin),
         TomlParseEventKind.StartArray => new List<Entry>(),
         TomlParseEventKind.String => parser.GetString(),
         TomlParseEventKind.Integer => (double)parser.Current.GetInt64(),

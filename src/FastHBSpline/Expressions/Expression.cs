@@ -22,5 +22,15 @@ internal sealed class Expression(Node[] nodes)
         return graph.Extract(graph.Apply(op, graph.Import(left), graph.Import(right)));
     }
 
+    /// <summary>
+    /// Hands each node to a rule, its operands replaced by the rule's earlier answers; returns the last answer.
+    /// </summary>
+    public int Rewrite(Func<Node, int> rule)
+    {
+        int[] map = new int[Nodes.Length];
+        for (int i = 0; i < map.Length; i++) map[i] = rule(Nodes[i].Renumber(map));
+        return map[^1];
+    }
+
     public bool Uses(int variable) => Array.Exists(Nodes, node => node.Op == Op.Variable && node.Value == variable);
 }

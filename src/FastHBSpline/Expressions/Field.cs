@@ -41,7 +41,9 @@ public sealed class Field
         ? new Field(Expression.Constant(value), value.ToString("R", CultureInfo.InvariantCulture))
         : throw new InvalidInputException(Invariant($"a constant must be finite, not {value}."));
 
-    /// <summary>An expression in x, y and z, such as <c>sin(pi*x) * y^2</c>. It runs on SIMD batches, and has exact derivatives.</summary>
+    /// <summary>
+    /// An expression in x, y and z, such as <c>sin(pi*x) * y^2</c>. It runs on SIMD batches, and has exact derivatives.
+    /// </summary>
     /// <exception cref="InvalidInputException">The text is no such expression.</exception>
     public static Field Parse(string text) => Parse(text, []);
 
@@ -102,7 +104,8 @@ public sealed class Field
     public unsafe void Evaluate(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> z, Span<double> values)
     {
         if (x.Length != values.Length || y.Length != values.Length || (z.Length != values.Length && !z.IsEmpty))
-            throw new ArgumentException(Invariant($"{values.Length} values need as many points, not {x.Length}, {y.Length} and {z.Length} coordinates."));
+            throw new ArgumentException(
+                Invariant($"{values.Length} values need as many points, not {x.Length}, {y.Length} and {z.Length} coordinates."));
 
         FieldEvaluator evaluator = Interlocked.Exchange(ref idleEvaluator, null)
             ?? new FieldProgram([(Key!, this)], z.IsEmpty ? 2 : 3).CreateEvaluator();

@@ -106,6 +106,7 @@ internal sealed unsafe class FieldEvaluator
             : double.IsNaN(value) ? " Look for 0/0, or for a root, logarithm or fractional power of a negative number."
             : " Look for a division by zero, the logarithm of zero or an overflow.";
         string owner = field.Key is null ? "" : $"{field.Key}: ";
-        return new(Invariant($"{owner}{field.Description} is not finite at the point {point}: it is {value}.{advice}")) { Key = field.Key };
+        string cause = Invariant($"{owner}{field.Description} is not finite at the point {point}: it is {value}.{advice}");
+        return new InvalidInputException(cause) { Key = field.Key };
     }
 }

@@ -69,15 +69,7 @@ internal sealed class Graph
         return nodes.Count - 1;
     }
 
-    public int Import(Expression expression) => Rewrite(expression, Intern)[^1];
-
-    /// <summary>Hands each node, with its operands already in this graph, to <paramref name="rule"/>; returns its answers.</summary>
-    public int[] Rewrite(Expression expression, Func<Node, int> rule)
-    {
-        int[] map = new int[expression.Nodes.Length];
-        for (int i = 0; i < map.Length; i++) map[i] = rule(expression.Nodes[i].Renumber(map));
-        return map;
-    }
+    public int Import(Expression expression) => expression.Rewrite(Intern);
 
     /// <summary>The formula of one node, without the nodes that it does not need.</summary>
     public Expression Extract(int root)
@@ -94,7 +86,9 @@ internal sealed class Graph
         return new Expression(kept.ToArray());
     }
 
-    /// <summary>For each node, the last node that needs it: itself if only a root, <see cref="Node.None"/> if no root does.</summary>
+    /// <summary>
+    /// For each node, the last node that needs it: itself if only a root, <see cref="Node.None"/> if no root does.
+    /// </summary>
     public int[] LastUses(int[] roots)
     {
         int[] last = new int[Count];
@@ -118,7 +112,9 @@ internal sealed class Graph
 
     // k · m for the product k · (m · t); otherwise NaN.
     private double MergedFactor(int a, int b) =>
-        IsConstant(a) && nodes[b].Op == Op.Multiply && IsConstant(nodes[b].A) ? nodes[a].Value * nodes[nodes[b].A].Value : double.NaN;
+        IsConstant(a) && nodes[b].Op == Op.Multiply && IsConstant(nodes[b].A)
+            ? nodes[a].Value * nodes[nodes[b].A].Value
+            : double.NaN;
 
     private static double Fold(Op op, double a, double b) => op switch
     {

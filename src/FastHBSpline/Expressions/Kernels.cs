@@ -3,7 +3,9 @@ using FastHBSpline.Numerics;
 
 namespace FastHBSpline.Expressions;
 
-/// <summary>A batch of numbers that a kernel reads. A constant is one vector with a step of 0; all else has a step of 1.</summary>
+/// <summary>
+/// A batch of numbers that a kernel reads. A constant is one vector with a step of 0; all else has a step of 1.
+/// </summary>
 internal unsafe struct Operand
 {
     public double* Data;

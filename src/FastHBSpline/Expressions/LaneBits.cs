@@ -36,7 +36,8 @@ internal static class LaneBits<T> where T : struct, ILanes<T>
     public static T ShiftLeft(T a, int bits) => typeof(T) == typeof(Lanes512) ? From(Wide(a) << bits) : From(Native(a) << bits);
 
     [MethodImpl(Simd.Inline)]
-    public static T ShiftRight(T a, int bits) => typeof(T) == typeof(Lanes512) ? From(Wide(a) >>> bits) : From(Native(a) >>> bits);
+    public static T ShiftRight(T a, int bits) =>
+        typeof(T) == typeof(Lanes512) ? From(Wide(a) >>> bits) : From(Native(a) >>> bits);
 
     [MethodImpl(Simd.Inline)] private static Vector512<double> Wide(T a) => Unsafe.BitCast<T, Vector512<double>>(a);
     [MethodImpl(Simd.Inline)] private static Vector<double> Native(T a) => Unsafe.BitCast<T, Vector<double>>(a);

@@ -12,8 +12,8 @@ internal static class Lowering
     public static int Lower(Expression expression, Graph target)
     {
         var expanded = new Graph();
-        int root = expanded.Rewrite(expression, node => Expand(expanded, node))[^1];
-        return target.Rewrite(expanded.Extract(root), node => target.Intern(Fuse(target, node)))[^1];
+        int root = expression.Rewrite(node => Expand(expanded, node));
+        return expanded.Extract(root).Rewrite(node => target.Intern(Fuse(target, node)));
     }
 
     private static int Expand(Graph g, Node node)
@@ -36,7 +36,8 @@ internal static class Lowering
     {
         double size = Math.Abs(exponent);
         if (size > MaxMultipliedExponent && double.IsInteger(size)) return g.Apply(Op.Power, a, g.Constant(exponent));
-        if (size > MaxMultipliedExponent || !double.IsInteger(2 * size)) return g.Apply(Op.Exp, g.Scale(exponent, g.Apply(Op.Log, a)));
+        if (size > MaxMultipliedExponent || !double.IsInteger(2 * size))
+            return g.Apply(Op.Exp, g.Scale(exponent, g.Apply(Op.Log, a)));
 
         int product = double.IsInteger(size) ? g.Constant(1) : g.Apply(Op.Sqrt, a);
         for (int bits = (int)size, square = a; bits > 0; bits >>= 1, square = g.Multiply(square, square))

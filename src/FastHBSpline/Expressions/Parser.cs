@@ -34,7 +34,8 @@ internal sealed class Parser
     public static Expression Parse(string text, string[] variables)
     {
         if (text.Length > MaxLength)
-            throw new InvalidInputException(Invariant($"the expression has {text.Length:N0} characters; the limit is {MaxLength:N0}."));
+            throw new InvalidInputException(
+                Invariant($"the expression has {text.Length:N0} characters; the limit is {MaxLength:N0}."));
         if (string.IsNullOrWhiteSpace(text)) throw new InvalidInputException("the expression is empty.");
 
         var parser = new Parser(text, variables);
@@ -70,21 +71,24 @@ internal sealed class Parser
     private int Sum()
     {
         int sum = Product();
-        while (scanner.Token is "+" or "-") sum = scanner.Take() == "+" ? graph.Add(sum, Product()) : graph.Subtract(sum, Product());
+        while (scanner.Token is "+" or "-")
+            sum = scanner.Take() == "+" ? graph.Add(sum, Product()) : graph.Subtract(sum, Product());
         return sum;
     }
 
     private int Product()
     {
         int product = Signed();
-        while (scanner.Token is "*" or "/") product = graph.Apply(scanner.Take() == "*" ? Op.Multiply : Op.Divide, product, Signed());
+        while (scanner.Token is "*" or "/")
+            product = graph.Apply(scanner.Take() == "*" ? Op.Multiply : Op.Divide, product, Signed());
         return product;
     }
 
     // Every cycle of the grammar passes through here.
     private int Signed()
     {
-        if (depth++ > MaxNesting) throw scanner.Error(Invariant($"it is nested more than {MaxNesting} deep, which is the limit."));
+        if (depth++ > MaxNesting)
+            throw scanner.Error(Invariant($"it is nested more than {MaxNesting} deep, which is the limit."));
         int result;
         if (scanner.Token is "+" or "-")
         {

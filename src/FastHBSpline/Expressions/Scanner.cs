@@ -60,8 +60,11 @@ internal sealed class Scanner
         if (Token != "") throw Token == ")" ? Error("this ')' closes no bracket.") : AfterOperand("an operator");
     }
 
-    public InvalidInputException Missing(string expected) =>
-        Error($"expected {expected}, but found {(Token == "" ? "the end" : NumberText.Quote(Token))}.{(Token == "," ? CommaAdvice : "")}");
+    public InvalidInputException Missing(string expected)
+    {
+        string found = Token == "" ? "the end" : NumberText.Quote(Token);
+        return Error($"expected {expected}, but found {found}.{(Token == "," ? CommaAdvice : "")}");
+    }
 
     public InvalidInputException Error(string cause, int? position = null) =>
         new(Invariant($"in the expression {NumberText.Quote(text)}, at character {(position ?? Position) + 1}: {cause}"));

@@ -23,12 +23,14 @@ public static class AtomicFile
             using (FileStream stream = Open(path, probe: false, out target, out temporary)!) write(stream);
             if (temporary is null) return;
             using (var written = new FileStream(temporary, FileMode.Open, FileAccess.Write)) written.Flush(flushToDisk: true);
-            if (!OperatingSystem.IsWindows() && File.Exists(target)) File.SetUnixFileMode(temporary, File.GetUnixFileMode(target));
+            if (!OperatingSystem.IsWindows() && File.Exists(target))
+                File.SetUnixFileMode(temporary, File.GetUnixFileMode(target));
             File.Move(temporary, target, overwrite: true);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new ResourceLimitException($"{path}: writing failed, and any earlier file is unchanged: {error.Message}", error);
+            throw new ResourceLimitException(
+                $"{path}: writing failed, and any earlier file is unchanged: {error.Message}", error);
         }
         finally
         {
@@ -36,7 +38,9 @@ public static class AtomicFile
         }
     }
 
-    /// <summary>Finds out, before a long computation, whether <see cref="Write"/> could create the file. It changes nothing.</summary>
+    /// <summary>
+    /// Finds out, before a long computation, whether <see cref="Write"/> could create the file. It changes nothing.
+    /// </summary>
     /// <exception cref="InvalidInputException">The path cannot be written.</exception>
     public static void CheckWritable(string path)
     {
@@ -56,11 +60,13 @@ public static class AtomicFile
             if (IsSystemStream(target)) return probe ? null : OpenInPlace(target);
 
             var file = new FileInfo(target);
-            if (file.LinkTarget is not null) file = new FileInfo(target = file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+            if (file.LinkTarget is not null)
+                file = new FileInfo(target = file.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
             if (file.Exists && file.IsReadOnly) throw Unwritable(path, "it is read-only.");
             if (!probe && file.Exists && file.Length == 0 && OpenIfSpecial(target) is { } special) return special;
 
-            string name = Path.Combine(file.DirectoryName!, $".{file.Name[..Math.Min(file.Name.Length, 50)]}.{Guid.NewGuid():N}.tmp");
+            string name =
+                Path.Combine(file.DirectoryName!, $".{file.Name[..Math.Min(file.Name.Length, 50)]}.{Guid.NewGuid():N}.tmp");
             var stream = new FileStream(name, FileMode.CreateNew, FileAccess.Write, FileShare.None, BufferBytes);
             temporary = name;
             return stream;
@@ -77,7 +83,8 @@ public static class AtomicFile
     }
 
     private static bool IsSystemStream(string path) =>
-        path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal) && File.Exists(path);
+        path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal)
+            && File.Exists(path);
 
     private static FileStream OpenInPlace(string path) => new(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite);
 

@@ -35,12 +35,15 @@ public sealed record BoundaryCondition
     public IReadOnlyList<int> Sides { get; }
 
     /// <summary>u = <paramref name="value"/>. A null value follows from the exact solution; no sides means all.</summary>
-    public static BoundaryCondition Dirichlet(Field? value, params int[] sides) => new(BoundaryKind.Dirichlet, value, null, sides);
+    public static BoundaryCondition Dirichlet(Field? value, params int[] sides) =>
+        new(BoundaryKind.Dirichlet, value, null, sides);
 
     /// <summary>A∇u·n = <paramref name="flux"/>. A null flux follows from the exact solution; no sides means all.</summary>
     public static BoundaryCondition Neumann(Field? flux, params int[] sides) => new(BoundaryKind.Neumann, flux, null, sides);
 
-    /// <summary>A∇u·n + α u = <paramref name="value"/>. A null value follows from the exact solution; no sides means all.</summary>
+    /// <summary>
+    /// A∇u·n + α u = <paramref name="value"/>. A null value follows from the exact solution; no sides means all.
+    /// </summary>
     public static BoundaryCondition Robin(Field alpha, Field? value, params int[] sides) =>
         new(BoundaryKind.Robin, value, alpha ?? throw new ArgumentNullException(nameof(alpha)), sides);
 }

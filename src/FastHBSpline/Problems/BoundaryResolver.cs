@@ -21,7 +21,8 @@ internal static class BoundaryResolver
             for (int k = 0; k < domain.Boundaries[boundary].Count; k++)
             {
                 PatchSide side = domain.Boundaries[boundary][k];
-                if (!domain.IsCollapsed(side)) sides.Add(ResolveSide(condition, Key(owner), domain, side, patches[side.PatchIndex]));
+                if (!domain.IsCollapsed(side))
+                    sides.Add(ResolveSide(condition, Key(owner), domain, side, patches[side.PatchIndex]));
             }
         }
 
@@ -41,8 +42,9 @@ internal static class BoundaryResolver
             {
                 if (side < 1 || side > owners.Length || boundaries[side - 1].Count == 0)
                     throw Error(key, Invariant($"there is no side {side}; the domain has {Describe(InUse(boundaries))}."));
-                if (owners[side - 1] is > 0 and var earlier)
-                    throw Error(key, Invariant($"side {side} is named twice{(earlier == owner ? "" : $", here and in {Key(earlier)}")}."));
+                if (owners[side - 1] == owner) throw Error(key, Invariant($"side {side} is named twice."));
+                if (owners[side - 1] > 0)
+                    throw Error(key, Invariant($"side {side} is named twice, here and in {Key(owners[side - 1])}."));
                 owners[side - 1] = owner;
             }
         }
@@ -50,21 +52,22 @@ internal static class BoundaryResolver
         return owners;
     }
 
-    private static SideCondition ResolveSide(BoundaryCondition condition, string key, Domain domain, PatchSide side, PatchEquation equation)
+    private static SideCondition ResolveSide(
+        BoundaryCondition condition, string key, Domain domain, PatchSide side, PatchEquation equation)
     {
         BoundaryKind kind = condition.Kind;
         Field? alpha = condition.Alpha is null ? null : OnPatch(condition.Alpha, domain, side.PatchIndex, key + ".robin.alpha");
         key += kind switch { BoundaryKind.Dirichlet => ".dirichlet", BoundaryKind.Neumann => ".neumann", _ => ".robin.value" };
         if (condition.Value is { } given)
-            return new SideCondition(side, kind, OnPatch(given, domain, side.PatchIndex, key), alpha, Flux: null, FromExact: false);
+            return new(side, kind, OnPatch(given, domain, side.PatchIndex, key), alpha, Flux: null, FromExact: false);
 
         Field exact = equation.Exact ?? throw Error(key, "it is to follow from the exact solution, but none is given.");
-        if (kind == BoundaryKind.Dirichlet) return new SideCondition(side, kind, exact, Alpha: null, Flux: null, FromExact: true);
+        if (kind == BoundaryKind.Dirichlet) return new(side, kind, exact, Alpha: null, Flux: null, FromExact: true);
 
         Field[] flux = equation.ExactFlux(domain.Dimension)
             ?? throw Error(key, "it cannot be derived, because the exact solution is a callback. Give it, or use an expression.");
         Expression value = Expression.Combine(Op.Multiply, (alpha ?? 0).Expression, exact.Expression);
-        return new SideCondition(side, kind, Field.Derived(value, $"alpha times {exact.Description}", key), alpha, flux, FromExact: true);
+        return new(side, kind, Field.Derived(value, $"alpha times {exact.Description}", key), alpha, flux, FromExact: true);
     }
 
     private static string Key(int owner) => Invariant($"boundary[{owner}]");

@@ -1,3 +1,5 @@
+using FastHBSpline.Problems;
+
 namespace FastHBSpline;
 
 /// <summary>The coefficient A of −div(A∇u). A number, a string or a <see cref="Field"/> converts to a scalar one.</summary>
@@ -16,7 +18,7 @@ public sealed class Diffusion
     {
         ArgumentNullException.ThrowIfNull(rows);
         if (rows.Length is not (2 or 3) || Array.Exists(rows, row => row?.Length != rows.Length || Array.IndexOf(row, null) >= 0))
-            throw new InvalidInputException("a diffusion tensor must be a full 2 by 2 or 3 by 3 array.") { Key = "equation.diffusion" };
+            throw ResolvedProblem.Error("equation.diffusion", "a tensor must be a full 2 by 2 or 3 by 3 array.");
         return new Diffusion(Array.ConvertAll(rows, row => (Field[])[.. row]));
     }
 

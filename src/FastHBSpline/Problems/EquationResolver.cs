@@ -10,20 +10,24 @@ internal static class EquationResolver
     public static PatchEquation[] Resolve(Problem problem)
     {
         int d = problem.Domain.Dimension, size = problem.Diffusion.Rows.Length;
-        if (size != 1 && size != d) throw Error(DiffusionKey, Invariant($"the tensor is {size} by {size}, but the domain has {d} dimensions."));
+        if (size != 1 && size != d)
+            throw Error(DiffusionKey, Invariant($"the tensor is {size} by {size}, but the domain has {d} dimensions."));
         if (problem.Advection is { } b && (b.Count != d || b.Contains(null)))
-            throw Error(AdvectionKey, Invariant($"it needs {d} components, one for each dimension, not {b.Count(part => part is not null)}."));
+            throw Error(AdvectionKey, Invariant(
+                $"it needs {d} components, one for each dimension, not {b.Count(part => part is not null)}."));
 
         List<Field?> given = [problem.Reaction, problem.Source, problem.Exact, .. problem.Advection ?? []];
         foreach (Field[] row in problem.Diffusion.Rows) given.AddRange(row);
         bool varies = given.Exists(field => field?.Parts is not null);
-        bool advects = problem.Advection?.Any(part => Array.Exists(part.Parts ?? [part], piece => piece.ConstantValue != 0)) ?? false;
+        bool advects = problem.Advection is { } flow && !flow.All(IsZero);
 
         var patches = new PatchEquation[problem.Domain.Patches.Count];
         for (int patch = 0; patch < patches.Length; patch++)
             patches[patch] = patch == 0 || varies ? ResolvePatch(problem, patch, advects) : patches[0];
         return patches;
     }
+
+    private static bool IsZero(Field field) => field.Parts?.All(IsZero) ?? field.ConstantValue == 0;
 
     private static PatchEquation ResolvePatch(Problem problem, int patch, bool advects)
     {
@@ -52,7 +56,8 @@ internal static class EquationResolver
             {
                 Field upper = OnPatch(rows[i][j], domain, patch, DiffusionKey);
                 triangle.Add(upper);
-                if (i != j) TensorSymmetry.Require(upper, OnPatch(rows[j][i], domain, patch, DiffusionKey), domain.Patches[patch], i, j);
+                if (i != j)
+                    TensorSymmetry.Require(upper, OnPatch(rows[j][i], domain, patch, DiffusionKey), domain.Patches[patch], i, j);
             }
         }
 

@@ -36,7 +36,8 @@ internal sealed record PatchEquation(Field[] Diffusion, Field[]? Advection, Fiel
     /// <summary>−div(A∇u) + b·∇u + c u for the exact solution, or null if a callback would have to be differentiated.</summary>
     public Field? ExactSource(int dimension)
     {
-        if (ExactFlux(dimension) is not { } flux || Array.Exists(flux, component => component.Expression.HasCallback)) return null;
+        if (ExactFlux(dimension) is not { } flux || Array.Exists(flux, component => component.Expression.HasCallback))
+            return null;
         Expression u = Exact!.Expression, sum = AddProduct(Expression.Constant(0), Reaction, u);
         for (int i = 0; i < dimension; i++)
         {

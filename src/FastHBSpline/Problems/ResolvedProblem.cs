@@ -1,6 +1,8 @@
 namespace FastHBSpline.Problems;
 
-/// <summary>A checked problem with its defaults filled in, patch by patch and side by side: the one form that the kernel reads.</summary>
+/// <summary>
+/// A checked problem with its defaults filled in, patch by patch and side by side: the one form that the kernel reads.
+/// </summary>
 internal sealed class ResolvedProblem
 {
     private ResolvedProblem(Problem problem, PatchEquation[] patches, SideCondition[] sides) =>
@@ -15,7 +17,9 @@ internal sealed class ResolvedProblem
     /// <summary>Patches with the same coefficients share one object, so that a caller can compile them once.</summary>
     public PatchEquation[] Patches { get; }
 
-    /// <summary>One for each outer side that has a length or area, in the order of the boundaries. Unnamed ones are Neumann 0.</summary>
+    /// <summary>
+    /// One for each outer side that has a length or area, in the order of the boundaries. Unnamed ones are Neumann 0.
+    /// </summary>
     public SideCondition[] Sides { get; }
 
     public bool IsSymmetric => Patches[0].Advection is null;

@@ -9,7 +9,9 @@ internal static class TensorSymmetry
     private const int Samples = 512;
     private const double Tolerance = 1e-10;
 
-    /// <summary>Entries that are not the same formula, such as x*(y+1) and x*y+x, are compared at points all over the patch.</summary>
+    /// <summary>
+    /// Entries that are not the same formula, such as x*(y+1) and x*y+x, are compared at points all over the patch.
+    /// </summary>
     public static void Require(Field upper, Field lower, Patch patch, int row, int column)
     {
         var graph = new Graph();

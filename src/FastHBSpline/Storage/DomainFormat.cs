@@ -32,7 +32,10 @@ internal static class DomainFormat
         PatchSide ReadSide() => new(reader.Int(), reader.Int());
 
         Patch[] patches = reader.List(() => new Patch(
-            reader.Array<int>(), reader.List(reader.Array<double>), reader.Array<double>(), reader.Optional(reader.Array<double>)));
+            degrees: reader.Array<int>(),
+            knots: reader.List(reader.Array<double>),
+            points: reader.Array<double>(),
+            weights: reader.Optional(reader.Array<double>)));
         (PatchSide, PatchSide)[] interfaces = reader.List(() => (ReadSide(), ReadSide()));
         return Domain.FromPatches(patches, interfaces, reader.List(() => reader.List(ReadSide)), Domain.MaxTolerance);
     }

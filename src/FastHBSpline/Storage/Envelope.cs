@@ -38,22 +38,26 @@ internal static class Envelope
         int read = stream.ReadAtLeast(header, HeaderBytes, throwOnEndOfStream: false);
         if (!Signature.StartsWith(header[..Math.Min(read, Signature.Length)]))
             throw new InvalidInputException("this is not a saved run of FastHBSpline, or its start is damaged.");
-        if (read < HeaderBytes) throw new InvalidInputException(Invariant($"the saved run is truncated: it has only {read} bytes."));
-        if (Crc32C(0, header[..24]) != BinaryPrimitives.ReadUInt32LittleEndian(header[24..])) throw Damaged("its header fails its checksum");
+        if (read < HeaderBytes)
+            throw new InvalidInputException(Invariant($"the saved run is truncated: it has only {read} bytes."));
+        if (Crc32C(0, header[..24]) != BinaryPrimitives.ReadUInt32LittleEndian(header[24..]))
+            throw Damaged("its header fails its checksum");
 
         uint version = BinaryPrimitives.ReadUInt32LittleEndian(header[8..]);
         if (version > Version)
         {
             throw new InvalidInputException(Invariant(
-                $"the run was saved by a newer version of FastHBSpline, in format {version}; this one reads up to format {Version}."));
+                $"the run was saved by a newer version of FastHBSpline, in format {version}; this one reads format {Version}."));
         }
 
         long length = BinaryPrimitives.ReadInt64LittleEndian(header[12..]), present = stream.Length - HeaderBytes;
         if (version == 0) throw Damaged("there is no format 0");
         if (present < length)
-            throw new InvalidInputException(Invariant($"the saved run is truncated: it has {present} of its {length} bytes of data."));
+            throw new InvalidInputException(
+                Invariant($"the saved run is truncated: it has {present} of its {length} bytes of data."));
         if (present > length) throw Damaged("it is longer than its header says");
-        if (Crc32C(stream) != BinaryPrimitives.ReadUInt32LittleEndian(header[20..])) throw Damaged("its data fail their checksum");
+        if (Crc32C(stream) != BinaryPrimitives.ReadUInt32LittleEndian(header[20..]))
+            throw Damaged("its data fail their checksum");
 
         stream.Position = HeaderBytes;
         return new BodyReader(stream, length);
@@ -66,7 +70,8 @@ internal static class Envelope
     public static uint Crc32C(uint crc, ReadOnlySpan<byte> bytes)
     {
         crc = ~crc;
-        for (; bytes.Length >= 8; bytes = bytes[8..]) crc = BitOperations.Crc32C(crc, BinaryPrimitives.ReadUInt64LittleEndian(bytes));
+        for (; bytes.Length >= 8; bytes = bytes[8..])
+            crc = BitOperations.Crc32C(crc, BinaryPrimitives.ReadUInt64LittleEndian(bytes));
         foreach (byte last in bytes) crc = BitOperations.Crc32C(crc, last);
         return ~crc;
     }

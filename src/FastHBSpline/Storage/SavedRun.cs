@@ -20,17 +20,21 @@ public sealed class SavedRun
     /// <summary>The texts that the caller saved with the run.</summary>
     public IReadOnlyDictionary<string, string> Notes { get; }
 
-    /// <summary>Writes the file atomically. Call it from <see cref="AdaptiveOptions.OnStep"/> to lose at most the step under way.</summary>
+    /// <summary>
+    /// Writes the file atomically. Call it from <see cref="AdaptiveOptions.OnStep"/> to lose at most the step under way.
+    /// </summary>
     /// <param name="path">The file to create or replace.</param>
     /// <param name="state">A whole step.</param>
     /// <param name="options">The options of the run.</param>
     /// <param name="notes">Any texts to keep with it, by name.</param>
-    public static void Save(string path, AdaptiveState state, AdaptiveOptions options, IReadOnlyDictionary<string, string>? notes = null)
+    public static void Save(
+        string path, AdaptiveState state, AdaptiveOptions options, IReadOnlyDictionary<string, string>? notes = null)
     {
         ArgumentNullException.ThrowIfNull(state);
         ArgumentNullException.ThrowIfNull(options);
         options.Validate();
-        if (state.Estimate.Space != state.Solution.Space || state.Solution.Space.Domain != state.Problem.Domain || state.History.Count == 0)
+        if (state.Estimate.Space != state.Solution.Space || state.Solution.Space.Domain != state.Problem.Domain
+            || state.History.Count == 0)
             throw new ArgumentException("The problem, solution, estimate and history must be those of one step.", nameof(state));
 
         AtomicFile.Write(path, stream => Envelope.Write(stream, writer =>
@@ -50,9 +54,11 @@ public sealed class SavedRun
     /// <summary>Reads a file.</summary>
     /// <param name="path">The file.</param>
     /// <param name="problem">
-    /// The problem again, which is needed if it has callbacks. All of it but what the callbacks compute is checked against the file.
+    /// The problem again, which is needed if it has callbacks. All of it but what the callbacks compute is checked
+    /// against the file.
     /// </param>
-    /// <exception cref="InvalidInputException">The file is truncated, damaged, from a newer version, or of another problem.</exception>
+    /// <exception cref="InvalidInputException">The file is truncated, damaged, from a newer version, or of another
+    /// problem.</exception>
     public static SavedRun Load(string path, Problem? problem = null)
     {
         ArgumentNullException.ThrowIfNull(path);
@@ -60,7 +66,9 @@ public sealed class SavedRun
         {
             if (Directory.Exists(path)) throw new InvalidInputException("this is a folder, not a file.");
             using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete);
-            return stream.CanSeek ? Read(stream, problem) : throw new InvalidInputException("a saved run cannot be read from a pipe.");
+            return stream.CanSeek
+                ? Read(stream, problem)
+                : throw new InvalidInputException("a saved run cannot be read from a pipe.");
         }
         catch (InvalidInputException error)
         {
@@ -69,7 +77,8 @@ public sealed class SavedRun
         catch (Exception error) when (error is IOException or UnauthorizedAccessException || path == "")
         {
             bool missing = error is FileNotFoundException or DirectoryNotFoundException;
-            throw new InvalidInputException(missing ? "there is no such file." : $"the file cannot be read: {error.Message}", path, inner: error);
+            throw new InvalidInputException(
+                missing ? "there is no such file." : $"the file cannot be read: {error.Message}", path, inner: error);
         }
     }
 
@@ -80,7 +89,8 @@ public sealed class SavedRun
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(space);
         RequireSame(State.Problem, problem);
-        if (SpaceFormat.Difference(State.Solution.Space.Options, space, problem.Domain.Dimension) is { } name) throw Differs("space." + name);
+        if (SpaceFormat.Difference(State.Solution.Space.Options, space, problem.Domain.Dimension) is { } name)
+            throw Differs("space." + name);
     }
 
     internal static SavedRun Read(Stream stream, Problem? problem)
@@ -89,7 +99,9 @@ public sealed class SavedRun
         var format = new ProblemFormat(reader);
         Problem saved = Part(() => format.Read(DomainFormat.Read(reader)));
         if (problem is not null) RequireSame(saved, problem);
-        else if (format.HasCallbacks) throw new InvalidInputException("its problem has callbacks, which no file can hold. Pass the problem to SavedRun.Load.");
+        else if (format.HasCallbacks)
+            throw new InvalidInputException(
+                "its problem has callbacks, which no file can hold. Pass the problem to SavedRun.Load.");
 
         return Part(() =>
         {
@@ -98,7 +110,9 @@ public sealed class SavedRun
             AdaptiveOptions options = OptionsFormat.Read(reader);
             var notes = new Dictionary<string, string>();
             reader.List(() => notes[reader.Text()] = reader.Text());
-            return reader.Remaining == 0 ? new SavedRun(state, options, notes) : throw new InvalidInputException("data follow its end.");
+            return reader.Remaining == 0
+                ? new SavedRun(state, options, notes)
+                : throw new InvalidInputException("data follow its end.");
         });
     }
 

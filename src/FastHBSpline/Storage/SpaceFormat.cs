@@ -2,14 +2,17 @@ using FastHBSpline.Hierarchy;
 
 namespace FastHBSpline.Storage;
 
-/// <summary>A space in a saved run: its options, and the cells that are split on each level of each patch. The basis follows from these.</summary>
+/// <summary>
+/// A space in a saved run: its options, and the cells that are split on each level of each patch. The basis follows from these.
+/// </summary>
 internal static class SpaceFormat
 {
     public static void Write(BodyWriter writer, Space space)
     {
         SpaceOptions options = space.Options;
-        foreach (PerDirection? counts in (PerDirection?[])[options.Degree, options.Cells, options.Split, options.Regularity, options.Quadrature])
-            writer.Array<int>(counts is { } given ? [.. Enumerable.Range(0, given.Count).Select(direction => given[direction])] : []);
+        PerDirection?[] all = [options.Degree, options.Cells, options.Split, options.Regularity, options.Quadrature];
+        foreach (PerDirection? counts in all)
+            writer.Array<int>([.. Enumerable.Range(0, counts?.Count ?? 0).Select(direction => counts!.Value[direction])]);
         writer.Int((int)options.Basis);
         writer.List(space.Layers[..^1], level => writer.List(level, layer => writer.List(layer.Split.Runs.ToArray(), run =>
         {
@@ -20,10 +23,13 @@ internal static class SpaceFormat
         })));
     }
 
-    /// <summary>Reads a space that must have <paramref name="cellCount"/> active cells, which is checked before it is built.</summary>
+    /// <summary>
+    /// Reads a space that must have <paramref name="cellCount"/> active cells, which is checked before it is built.
+    /// </summary>
     public static Space Read(BodyReader reader, Domain domain, int cellCount)
     {
-        PerDirection? Counts() => reader.Array<int>() is { Length: > 0 } counts ? new PerDirection(counts) : default(PerDirection?);
+        PerDirection? Counts() =>
+            reader.Array<int>() is { Length: > 0 } counts ? new PerDirection(counts) : default(PerDirection?);
 
         var options = new SpaceOptions
         {
@@ -36,7 +42,8 @@ internal static class SpaceFormat
         };
         options.Validate(domain.Dimension);
         Run[][][] runs = reader.List(() => reader.List(() => reader.List(() => ReadRun(reader))));
-        if (ActiveCells(domain, options, runs) != cellCount) throw new InvalidInputException("its mesh and its estimate differ in size.");
+        if (ActiveCells(domain, options, runs) != cellCount)
+            throw new InvalidInputException("its mesh and its estimate differ in size.");
 
         IndexSet[][] splits = Array.ConvertAll(runs, level => Array.ConvertAll(level, patch => IndexSet.Of([.. patch])));
         RequireNested(Space.Create(domain, options), splits);
@@ -66,7 +73,8 @@ internal static class SpaceFormat
 
     private static double ActiveCells(Domain domain, SpaceOptions options, Run[][][] splits)
     {
-        double Product(Func<int, double> factor) => Enumerable.Range(0, domain.Dimension).Aggregate(1.0, (product, d) => product * factor(d));
+        double Product(Func<int, double> factor) =>
+            Enumerable.Range(0, domain.Dimension).Aggregate(1.0, (product, d) => product * factor(d));
 
         double coarse = domain.Patches.Sum(patch => Product(d => (patch.Knots[d].Distinct().Count() - 1.0) * options.Cells[d]));
         double split = splits.Sum(level => level.Sum(patch => patch.Sum(run => (double)(run.End - run.Start))));

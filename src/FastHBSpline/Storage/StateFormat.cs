@@ -27,7 +27,8 @@ internal static class StateFormat
         double[] coefficients = reader.Array<double>(), byCell = reader.Array<double>();
         double[]? byFunction = reader.Optional(reader.Array<double>);
         Space space = SpaceFormat.Read(reader, problem.Domain, byCell.Length);
-        if (space.CellCount != byCell.Length || space.Dofs != coefficients.Length || space.Dofs != (byFunction ?? coefficients).Length)
+        if (space.CellCount != byCell.Length || space.Dofs != coefficients.Length
+            || space.Dofs != (byFunction ?? coefficients).Length)
             throw new InvalidInputException("its solution or estimate does not fit its mesh.");
 
         EstimatorKind kind = byFunction is null ? EstimatorKind.Cells : EstimatorKind.Functions;
@@ -37,7 +38,8 @@ internal static class StateFormat
             H1Error = reader.OptionalReal(),
             L2Error = reader.OptionalReal(),
         };
-        if (!Array.TrueForAll([coefficients, byCell, byFunction ?? [], [estimate.Total]], values => Array.TrueForAll(values, double.IsFinite)))
+        double[][] numbers = [coefficients, byCell, byFunction ?? [], [estimate.Total]];
+        if (!Array.TrueForAll(numbers, values => Array.TrueForAll(values, double.IsFinite)))
             throw new InvalidInputException("its solution or estimate is not finite.");
 
         StepRecord[] history = reader.List(() => ReadStep(reader));

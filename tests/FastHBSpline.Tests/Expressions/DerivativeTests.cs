@@ -18,7 +18,8 @@ public class DerivativeTests
             for (int axis = 0; axis < 3; axis++)
             {
                 const double H = 1e-4;
-                double At(double shift) => level.Evaluate(0.3 + (axis == 0 ? shift : 0), 0.6 + (axis == 1 ? shift : 0), 0.8 + (axis == 2 ? shift : 0));
+                double At(double shift) =>
+                    level.Evaluate(0.3 + (axis == 0 ? shift : 0), 0.6 + (axis == 1 ? shift : 0), 0.8 + (axis == 2 ? shift : 0));
                 double difference = (8 * (At(H) - At(-H)) - (At(2 * H) - At(-2 * H))) / (12 * H);
                 Assert.That(level.Derivative(axis)!.Evaluate(0.3, 0.6, 0.8), Is.EqualTo(difference).Within(1e-8));
             }

@@ -12,13 +12,14 @@ public unsafe class EvaluatorTests
     {
         Field[] fields =
         [
-            "z*y + y*x", "x*y + sin(exp(20*z))", "y*x", "x", 2.5, "x*y", "(x - 0.5)^2 + atan2(y, z)*log(x)", "if(x > y, (x - y)^0.3, 0)",
-            Field.From((x, y, z) => x - y * z),
+            "z*y + y*x", "x*y + sin(exp(20*z))", "y*x", "x", 2.5, "x*y", "(x - 0.5)^2 + atan2(y, z)*log(x)",
+            "if(x > y, (x - y)^0.3, 0)", Field.From((x, y, z) => x - y * z),
         ];
         double[] points = RandomPoints(), results = Run(fields, points);
         for (int k = 0; k < fields.Length; k++)
         {
-            double[] alone = [.. Enumerable.Range(0, Count).Select(i => fields[k].Evaluate(points[i], points[Stride + i], points[2 * Stride + i]))];
+            IEnumerable<double> alone = Enumerable.Range(0, Count)
+                .Select(i => fields[k].Evaluate(points[i], points[Stride + i], points[2 * Stride + i]));
             Assert.That(results.AsSpan(k * Stride, Count).ToArray(), Is.EqualTo(alone), fields[k].ToString());
         }
     }
@@ -56,7 +57,8 @@ public unsafe class EvaluatorTests
 
     [Test]
     public void ACallbackThatSkipsAValueIsCaught() =>
-        Assert.Throws<InvalidInputException>(() => Run([Field.FromBatch((_, _, _, values) => values[1..].Clear())], RandomPoints()));
+        Assert.Throws<InvalidInputException>(
+            () => Run([Field.FromBatch((_, _, _, values) => values[1..].Clear())], RandomPoints()));
 
     [Test]
     public void TheExceptionOfACallbackArrivesAsItIsAndTheFieldStaysUsable()

@@ -4,7 +4,8 @@ namespace FastHBSpline.Tests.Expressions;
 [Category("Kernel")]
 public class FunctionTests
 {
-    private static readonly double[] Edges = [0, -0.0, 1, -1, 0.5, 2, Math.PI, Math.PI / 2, 709.7, -707, 1e6, 1e15, 1e308, 5e-324];
+    private static readonly double[] Edges =
+        [0, -0.0, 1, -1, 0.5, 2, Math.PI, Math.PI / 2, 709.7, -707, 1e6, 1e15, 1e308, 5e-324];
 
     private static IEnumerable<TestCaseData> Functions()
     {

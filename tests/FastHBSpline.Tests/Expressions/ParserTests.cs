@@ -56,7 +56,8 @@ public class ParserTests
     [TestCase("1^", "")]
     public void LimitsNesting(string opening, string closing)
     {
-        string Nested(int depth) => string.Concat([.. Enumerable.Repeat(opening, depth), "x", .. Enumerable.Repeat(closing, depth)]);
+        string Nested(int depth) =>
+            string.Concat([.. Enumerable.Repeat(opening, depth), "x", .. Enumerable.Repeat(closing, depth)]);
         Assert.That(Field.Parse(Nested(200)).Evaluate(1, 0), Is.InRange(0.1, 1));
         Assert.That(() => Field.Parse(Nested(201)), Throws.TypeOf<InvalidInputException>().With.Message.Contains("200 deep"));
         Assert.That(() => Field.Parse(Nested(100_000)), Throws.TypeOf<InvalidInputException>().With.Message.Contains("limit"));

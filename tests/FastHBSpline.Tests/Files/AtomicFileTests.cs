@@ -44,8 +44,10 @@ public class AtomicFileTests
     {
         AtomicFile.CheckWritable(Target);
         Assert.That(Directory.GetFileSystemEntries(folder), Is.Empty);
-        Assert.That(() => AtomicFile.CheckWritable(folder), Throws.TypeOf<InvalidInputException>().With.Message.Contains("a folder"));
-        Assert.That(() => AtomicFile.CheckWritable(Path.Combine(Target, "a")), Throws.Exception.With.Message.Contains("does not exist"));
+        Assert.That(
+            () => AtomicFile.CheckWritable(folder), Throws.TypeOf<InvalidInputException>().With.Message.Contains("a folder"));
+        Assert.That(
+            () => AtomicFile.CheckWritable(Path.Combine(Target, "a")), Throws.Exception.With.Message.Contains("does not exist"));
         Assert.Throws<InvalidInputException>(() => AtomicFile.CheckWritable(""));
     }
 
@@ -58,7 +60,8 @@ public class AtomicFileTests
         File.SetUnixFileMode(Target, Private);
         string link = File.CreateSymbolicLink(Path.Combine(folder, "link"), Target).FullName;
         AtomicFile.Write(link, stream => stream.Write("new"u8));
-        Assert.That((File.ReadAllText(Target), File.GetUnixFileMode(Target), new FileInfo(link).LinkTarget), Is.EqualTo(("new", Private, Target)));
+        Assert.That((File.ReadAllText(Target), File.GetUnixFileMode(Target), new FileInfo(link).LinkTarget),
+            Is.EqualTo(("new", Private, Target)));
     }
 
     [Test, Platform(Exclude = "Win")]

@@ -55,10 +55,12 @@ public class ReadingTests
             Assert.That(problem.Domain.Patches[0].ControlPoints.ToArray(), Is.EqualTo(new[] { -1, 0, 0.5, 0, -1, 2, 0.5, 2 }));
             Assert.That(problem.Diffusion.Rows[0][0].ConstantValue, Is.EqualTo(1e-3));
             Assert.That(problem.Source!.Evaluate(0.5, 0), Is.EqualTo(0.999));
-            Assert.That(problem.Boundaries.Select(condition => (condition.Kind, condition.Sides[^1], condition.Value!.Evaluate(0, 3))),
+            Assert.That(
+                problem.Boundaries.Select(condition => (condition.Kind, condition.Sides[^1], condition.Value!.Evaluate(0, 3))),
                 Is.EqualTo(new[] { (BoundaryKind.Dirichlet, 2, -2.0), (BoundaryKind.Robin, 4, 3.0) }));
             Assert.That((file.SpaceOptions.Degree[0], file.SpaceOptions.Degree[1]), Is.EqualTo((2, 3)));
-            Assert.That((file.Options.Marking, file.Options.Estimator.Jumps, file.Options.MaxDofs), Is.EqualTo((Marking.Uniform, false, 1000)));
+            Assert.That((file.Options.Marking, file.Options.Estimator.Jumps, file.Options.MaxDofs),
+                Is.EqualTo((Marking.Uniform, false, 1000)));
         }
     }
 
@@ -88,7 +90,8 @@ public class ReadingTests
             "domain.shape=disc", "domain.radius=pi",
         ]);
 
-        Assert.That((file.SpaceOptions.Degree[0], file.SpaceOptions.Degree[1], file.Options.Solver.Backend), Is.EqualTo((4, 5, Backend.CSparse)));
+        Assert.That((file.SpaceOptions.Degree[0], file.SpaceOptions.Degree[1], file.Options.Solver.Backend),
+            Is.EqualTo((4, 5, Backend.CSparse)));
         Assert.That((file.Problem.Source!.Text, file.Problem.Reaction.Text), Is.EqualTo(("2*x", "y")));
         Assert.That((file.Options.MaxDofs, file.Options.Tolerance), Is.EqualTo(((int?)null, 1e-4)));
         Assert.That(file.Problem.Boundaries.Select(condition => condition.Value!.ConstantValue), Is.EqualTo(new[] { -2, 7, 1 }));
@@ -110,7 +113,8 @@ public class ReadingTests
 
     [Test]
     public void EveryBackEndHasItsName([Values] Backend backend) =>
-        Assert.That(ProblemFile.Parse(Clean, settings: [$"solver.backend={backend}"]).Options.Solver.Backend, Is.EqualTo(backend));
+        Assert.That(
+            ProblemFile.Parse(Clean, settings: [$"solver.backend={backend}"]).Options.Solver.Backend, Is.EqualTo(backend));
 
     [Test]
     public void RefinementsApplyInOrder() =>
@@ -123,13 +127,15 @@ public class ReadingTests
     public void TheSamplesOfTheManualLoad()
     {
         string[] blocks = File.ReadAllText(Path.Combine(Prerequisites.Root, "docs", "problem-file.md")).Split("```toml")[1..];
-        Assert.That(blocks.Select(block => ProblemFile.Parse(block.Split("```")[0]).CreateSpace().Dofs), Is.Not.Empty.And.All.Positive);
+        Assert.That(
+            blocks.Select(block => ProblemFile.Parse(block.Split("```")[0]).CreateSpace().Dofs), Is.Not.Empty.And.All.Positive);
     }
 
     private static IEnumerable<TestCaseData> Spellings()
     {
         static TestCaseData Case(string name, string text, Encoding? encoding = null) =>
-            new TestCaseData([(byte[])[.. encoding?.GetPreamble() ?? [], .. (encoding ?? Encoding.UTF8).GetBytes(text)]]).SetArgDisplayNames(name);
+            new TestCaseData(arg: (byte[])[.. encoding?.GetPreamble() ?? [], .. (encoding ?? Encoding.UTF8).GetBytes(text)])
+                .SetArgDisplayNames(name);
         static string With(params string[] pairs) =>
             pairs.Chunk(2).Aggregate(Clean, (text, pair) => text.Replace(pair[0], pair[1], StringComparison.Ordinal));
 

@@ -19,7 +19,8 @@ public class ResolvedProblemTests
         });
 
         const double X = 0.3, Y = 0.5, Z = 0.7;
-        double expected = -(4 * X * Y + 4 * X * Z + 6 * Y * Z) + 2 * X * Y + Y * X * X + X * 3 * Z * Z + Z * (X * X * Y + Z * Z * Z);
+        double expected =
+            -(4 * X * Y + 4 * X * Z + 6 * Y * Z) + 2 * X * Y + Y * X * X + X * 3 * Z * Z + Z * (X * X * Y + Z * Z * Z);
         Assert.That(resolved.Patches[0].Source.Evaluate(X, Y, Z), Is.EqualTo(expected).Within(1e-14));
         Assert.That((resolved.SourceIsDerived, resolved.IsSymmetric), Is.EqualTo((true, false)));
     }
@@ -27,7 +28,8 @@ public class ResolvedProblemTests
     [Test]
     public void EachPatchHasItsOwnCoefficients()
     {
-        var resolved = ResolvedProblem.From(Patches with { Diffusion = Field.PerPatch(1, 100, "2 + y"), Exact = "x^2", Advection = [0, "0"] });
+        var resolved = ResolvedProblem.From(
+            Patches with { Diffusion = Field.PerPatch(1, 100, "2 + y"), Exact = "x^2", Advection = [0, "0"] });
         Assert.That(resolved.Patches.Select(patch => patch.Source.Evaluate(0.5, 1)), Is.EqualTo(new[] { -2, -200, -6 }));
         Assert.That(resolved.IsSymmetric);
     }
@@ -46,7 +48,8 @@ public class ResolvedProblemTests
         {
             Diffusion = 5,
             Exact = "x*y^2",
-            Boundaries = [BoundaryCondition.Robin(3, null, 2), BoundaryCondition.Neumann(null, 3), BoundaryCondition.Dirichlet(7, 1)],
+            Boundaries =
+                [BoundaryCondition.Robin(3, null, 2), BoundaryCondition.Neumann(null, 3), BoundaryCondition.Dirichlet(7, 1)],
         }).Sides;
 
         Assert.That(sides.Select(side => side.Kind),
@@ -70,23 +73,28 @@ public class ResolvedProblemTests
 
     private static IEnumerable<TestCaseData> Faults()
     {
-        static TestCaseData Case(Problem problem, string key, string cause) => new TestCaseData(problem, key, cause).SetArgDisplayNames(cause);
+        static TestCaseData Case(Problem problem, string key, string cause) =>
+            new TestCaseData(problem, key, cause).SetArgDisplayNames(cause);
         static BoundaryCondition Fixed(params int[] sides) => BoundaryCondition.Dirichlet(0, sides);
         Field callback = Field.From((x, y) => x * y);
 
         yield return Case(Square with { Source = "x*z" }, "equation.source", "uses z");
         yield return Case(Square with { Advection = [1, 2, 3] }, "equation.advection", "2 components");
         yield return Case(Square with { Diffusion = Diffusion.Tensor([2, "x"], ["y", 2]) }, "equation.diffusion", "symmetric");
-        yield return Case(Square with { Diffusion = Diffusion.Tensor([2, 0], [1e-9, 2]) }, "equation.diffusion", "entry (2, 1) is 1E-09");
-        yield return Case(Square with { Diffusion = Diffusion.Tensor([1, 0, 0], [0, 1, 0], [0, 0, 1]) }, "equation.diffusion", "3 by 3");
+        yield return Case(
+            Square with { Diffusion = Diffusion.Tensor([2, 0], [1e-9, 2]) }, "equation.diffusion", "entry (2, 1) is 1E-09");
+        yield return Case(
+            Square with { Diffusion = Diffusion.Tensor([1, 0, 0], [0, 1, 0], [0, 0, 1]) }, "equation.diffusion", "3 by 3");
         yield return Case(Square with { Exact = callback }, "equation.source", "cannot be derived");
         yield return Case(Square with { Exact = "x", Diffusion = callback }, "equation.source", "is a callback");
-        yield return Case(Patches with { Reaction = Field.PerPatch(1, 2) }, "equation.reaction", "2 patches, but the domain has 3");
+        yield return Case(
+            Patches with { Reaction = Field.PerPatch(1, 2) }, "equation.reaction", "2 patches, but the domain has 3");
         yield return Case(Square with { Boundaries = [Fixed(5)] }, "boundary[1].sides", "no side 5; the domain has sides 1 to 4");
         yield return Case(Square with { Boundaries = [Fixed(0)] }, "boundary[1].sides", "no side 0");
         yield return Case(Square with { Boundaries = [Fixed(1, 1)] }, "boundary[1].sides", "side 1 is named twice");
         yield return Case(Square with { Boundaries = [Fixed(), Fixed(2)] }, "boundary[2].sides", "here and in boundary[1]");
         yield return Case(Square with { Boundaries = [BoundaryCondition.Neumann(null)] }, "boundary[1].neumann", "none is given");
-        yield return Case(new Problem(Domain.AnnulusSector(1, 2, 360)) { Boundaries = [Fixed(3)] }, "boundary[1].sides", "sides [1, 2]");
+        yield return Case(
+            new Problem(Domain.AnnulusSector(1, 2, 360)) { Boundaries = [Fixed(3)] }, "boundary[1].sides", "sides [1, 2]");
     }
 }
