@@ -22,10 +22,9 @@ internal static class Inspection
         if (sides.Count == 0) return new SurfaceSummary(0, [], []);
         var parts = sides.Select(side => (Side: side, Size: Measure(domain.Patches[side.PatchIndex], side))).ToList();
         PatchSide largest = parts.MaxBy(part => part.Size.Measure).Side;
-        Point3 middle = new Point3(0.5, 0.5, 0.5).With(largest.Direction, largest.IsUpper ? 1 : 0);
         return new SurfaceSummary(
             parts.Sum(part => part.Size.Measure),
-            domain.Patches[largest.PatchIndex].Map(middle).Point.ToArray(domain.Dimension),
+            new SideNet(domain.Patches[largest.PatchIndex], largest).Middle.ToArray(domain.Dimension),
             Ranges(parts.Aggregate(Bounds.Empty, (all, part) => all.Including(part.Size.Extent)), domain.Dimension));
     }
 

@@ -3,6 +3,7 @@ namespace FastHBSpline.Geometry;
 /// <summary>Finds the interfaces of a draft that states none, and refuses patches that touch in any other way.</summary>
 internal sealed class InterfaceFinder(DomainDraft draft, double tolerance)
 {
+    private const int MaxNeighbours = 8;
     private const string WayOut = "If that is meant, state the interfaces, or list the sides as boundaries.";
 
     private List<SideNet> unmatched = [];
@@ -12,23 +13,16 @@ internal sealed class InterfaceFinder(DomainDraft draft, double tolerance)
     /// </summary>
     public List<Seam> Find(HashSet<PatchSide> named)
     {
-        var sides = new List<SideNet>();
         for (int patch = 0; patch < draft.Patches.Count; patch++)
             for (int number = 1; number <= 2 * draft.Patches[0].Dimension; number++)
                 if (new SideNet(draft.Patches[patch], new PatchSide(patch + 1, number)) is { IsCollapsed: false } side
                     && !named.Contains(side.Side))
-                    sides.Add(side);
+                    unmatched.Add(side);
 
         var seams = new List<Seam>();
-        bool[] joined = new bool[sides.Count];
-        foreach (var (_, a, b) in Candidates(sides))
-        {
-            if (joined[a] || joined[b]) continue;
-            joined[a] = joined[b] = true;
-            seams.Add(new Seam(sides[a].Side, sides[b].Side, Line: draft.PatchLines[sides[b].Side.PatchIndex]));
-        }
+        Pair(Coinciding(), seams);
+        Pair(NearlyMeeting(), seams);
         seams.Sort((x, y) => (x.First.Patch, x.First.Side).CompareTo((y.First.Patch, y.First.Side)));
-        unmatched = [.. sides.Where((_, k) => !joined[k])];
         return seams;
     }
 
@@ -77,32 +71,65 @@ internal sealed class InterfaceFinder(DomainDraft draft, double tolerance)
         static SideNet Nearest(List<SideNet> sides, SideNet to) => sides.MinBy(side => SideMatch.Best(side, to).RoughGap)!;
     }
 
-    /// <summary>The pairs of sides that face each other closely, the closest first.</summary>
-    private List<(double Gap, int A, int B)> Candidates(List<SideNet> sides)
+    /// <summary>Joins the candidates, the closest first, as far as their sides are still free.</summary>
+    private void Pair(List<(double Gap, int A, int B)> candidates, List<Seam> seams)
     {
-        // Sides that coincide have the same corners, whatever their orientation, and so the same mean of the corners.
-        Point3[] centres = [.. sides.Select(side => 0.25 * (side[0, 0] + side[side.FirstCount - 1, 0]
-            + side[0, side.SecondCount - 1] + side[side.FirstCount - 1, side.SecondCount - 1]))];
-        var tree = new BoundsTree([.. centres.Select(centre => new Bounds(centre, centre))]);
-        var pairs = new List<(double Gap, int A, int B)>();
-        var near = new List<int>();
-        for (int a = 0; a < sides.Count; a++)
+        bool[] joined = new bool[unmatched.Count];
+        candidates.Sort();
+        foreach (var (_, a, b) in candidates)
         {
-            tree.Find(new Bounds(centres[a], centres[a]).Widened(Reach(sides[a])), near);
-            // A pile of copies would make this quadratic; the nearest few are enough to refuse it.
-            foreach (int b in near.Where(b => b > a).OrderBy(b => (centres[b] - centres[a]).Length).Take(8))
-            {
-                SideMatch match = SideMatch.Best(sides[a], sides[b]);
-                if (MeantToMeet(match, sides[a], sides[b])) pairs.Add((match.RoughGap, a, b));
-            }
+            if (joined[a] || joined[b]) continue;
+            joined[a] = joined[b] = true;
+            seams.Add(new Seam(unmatched[a].Side, unmatched[b].Side, Line: draft.PatchLines[unmatched[b].Side.PatchIndex]));
         }
-        pairs.Sort();
+        unmatched = [.. unmatched.Where((_, k) => !joined[k])];
+    }
+
+    /// <summary>Sides that coincide have the same middle, whatever their orientation.</summary>
+    private List<(double Gap, int A, int B)> Coinciding()
+    {
+        var pairs = new List<(double Gap, int A, int B)>();
+        foreach (var (a, near) in Neighbours(side => side.Middle, side => side.Patch.Scale.Distance(tolerance)))
+        {
+            if (near.Count > MaxNeighbours)
+                throw new InvalidInputException(
+                    Invariant($"{unmatched[a].Side} and {near.Count} other sides lie on each other: the patches overlap."),
+                    line: draft.PatchLines[unmatched[a].Side.PatchIndex]);
+            foreach (int b in near)
+                if (SideMatch.Best(unmatched[a], unmatched[b]) is { Alignment: <= 0 } match
+                    && match.RoughGap <= match.Allowed(tolerance))
+                    pairs.Add((match.RoughGap, a, b));
+        }
         return pairs;
+    }
+
+    /// <summary>Sides that were meant to meet have nearly the same corners, even if they are parametrised differently.</summary>
+    private List<(double Gap, int A, int B)> NearlyMeeting()
+    {
+        var pairs = new List<(double Gap, int A, int B)>();
+        foreach (var (a, near) in Neighbours(side => side.MeanCorner, Reach))
+            foreach (int b in near.OrderBy(b => (unmatched[b].Middle - unmatched[a].Middle).Length).Take(MaxNeighbours))
+                if (SideMatch.Best(unmatched[a], unmatched[b]) is var match && MeantToMeet(match, unmatched[a], unmatched[b]))
+                    pairs.Add((match.RoughGap, a, b));
+        return pairs;
+    }
+
+    /// <summary>For each unmatched side, the later ones whose key point is within its reach.</summary>
+    private IEnumerable<(int Side, List<int> Near)> Neighbours(Func<SideNet, Point3> key, Func<SideNet, double> reach)
+    {
+        Bounds[] points = [.. unmatched.Select(key).Select(point => new Bounds(point, point))];
+        var tree = new BoundsTree(points);
+        var near = new List<int>();
+        for (int side = 0; side < points.Length; side++)
+        {
+            tree.Find(points[side].Widened(reach(unmatched[side])), near);
+            near.RemoveAll(other => other <= side);
+            yield return (side, near);
+        }
     }
 
     private bool MeantToMeet(SideMatch match, SideNet a, SideNet b)
     {
-        if (match.RoughGap <= match.Allowed(tolerance)) return match.Alignment <= 0;
         // An open ring is a common shape, so a patch joins itself only where it closes.
         if (a.Side.Patch == b.Side.Patch || match.Alignment > -0.5) return false;
         // The far sides of thin neighbours are near each other too, but back to back.

@@ -4,6 +4,7 @@ namespace FastHBSpline.Geometry;
 internal sealed class SideNet
 {
     private readonly int origin, firstStride, secondStride;
+    private Point3? middle;
 
     public SideNet(Patch patch, PatchSide side)
     {
@@ -41,6 +42,12 @@ internal sealed class SideNet
             return (Patch.Dimension == 2 ? first : Math.Min(first, second)) <= Patch.Scale.Distance(1e-10);
         }
     }
+
+    /// <summary>The point at the middle of the side's parameters.</summary>
+    public Point3 Middle => middle ??= Patch.Map(Parameter(0.5, Patch.Dimension == 3 ? 0.5 : 0)).Point;
+
+    public Point3 MeanCorner =>
+        0.25 * (this[0, 0] + this[FirstCount - 1, 0] + this[0, SecondCount - 1] + this[FirstCount - 1, SecondCount - 1]);
 
     public Point3 this[int a, int b] => Patch.Point(Index(a, b));
 

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using FastHBSpline.Geometry;
 using FastHBSpline.Hierarchy;
 using FastHBSpline.Numerics;
@@ -17,16 +18,21 @@ internal sealed class BasisProbe
 {
     private readonly Ancestor?[] ancestors;
     private readonly int[] orders;
-    private (double Value, Point3 Gradient)[] splines, parents;
+
+    /// <summary>For each B-spline its value, and then the three components of its gradient.</summary>
+    private Vector256<double>[] splines, parents;
     private Cell loaded;
+
+    /// <summary>The first level with a function on the loaded cell.</summary>
+    private int coarsest;
 
     public BasisProbe(Space space)
     {
         Cursor = new CellCursor(space);
         ancestors = new Ancestor[space.Levels];
         orders = [Cursor.Order(0), Cursor.Order(1), Cursor.Order(2)];
-        splines = new (double, Point3)[orders[0] * orders[1] * orders[2]];
-        parents = new (double, Point3)[splines.Length];
+        splines = new Vector256<double>[orders[0] * orders[1] * orders[2]];
+        parents = new Vector256<double>[splines.Length];
     }
 
     public CellCursor Cursor { get; }
@@ -36,68 +42,78 @@ internal sealed class BasisProbe
     {
         if (loaded != Cursor.Cell) Load();
         MapValue map = Cursor.Map(fractions);
-        Fill(splines, fractions, map);
         if (Cursor.IsSingular(map))
         {
             Point3 inside = CellCursor.JustInside(fractions);
-            Fill(parents, inside, Cursor.Map(inside));
-            for (int a = 0; a < splines.Length; a++) splines[a].Gradient = parents[a].Gradient;
+            map = Cursor.Map(inside);
+            Fill(parents, fractions, map);
+            Fill(splines, inside, map);
+            for (int a = 0; a < splines.Length; a++) splines[a] = splines[a].WithElement(0, parents[a][0]);
         }
+        else Fill(splines, fractions, map);
 
         int start = entries.Count;
-        for (int level = loaded.Level; level >= 0; level--)
+        for (int level = loaded.Level; level >= coarsest; level--)
         {
             Ancestor ancestor = ancestors[level]!;
-            for (int a = 0; a < splines.Length; a++)
+            for (int a = splines.Length - 1; a >= 0; a--)
             {
                 if (ancestor.Dofs[a] >= 0 && splines[a] != default)
-                    Insert(entries, start, new BasisEntry(ancestor.Dofs[a], splines[a].Value, splines[a].Gradient));
+                    Insert(entries, start,
+                        new(ancestor.Dofs[a], splines[a][0], new(splines[a][1], splines[a][2], splines[a][3])));
                 if (ancestor.Dropped[a]) splines[a] = default;
             }
-            for (int d = 0, stride = 1; d < Cursor.Space.Dimension && level > 0; stride *= orders[d++])
+            for (int d = 0, stride = 1; d < Cursor.Space.Dimension && level > coarsest; stride *= orders[d++])
                 Coarsen(ancestor.TwoScale[d], orders[d], stride);
         }
+        entries.Reverse(start, entries.Count - start);
     }
 
-    /// <summary>A patch that is joined to itself may hold two parts of one function; they are added.</summary>
+    /// <summary>
+    /// Keeps the entries in descending order, in which they nearly arrive. A patch that is joined to itself may hold two parts
+    /// of one function; they are added.
+    /// </summary>
     private static void Insert(List<BasisEntry> entries, int start, BasisEntry entry)
     {
         int at = entries.Count;
-        while (at > start && entries[at - 1].Dof >= entry.Dof) at--;
+        while (at > start && entries[at - 1].Dof <= entry.Dof) at--;
         if (at == entries.Count || entries[at].Dof != entry.Dof) entries.Insert(at, entry);
         else entries[at] = new BasisEntry(entry.Dof, entry.Value + entries[at].Value, entry.Gradient + entries[at].Gradient);
     }
 
-    private void Fill(Span<(double Value, Point3 Gradient)> target, Point3 fractions, in MapValue map)
+    private void Fill(Span<Vector256<double>> target, Point3 fractions, in MapValue map)
     {
         var (nu, nv, nw) = (orders[0], orders[1], orders[2]);
         Span<double> u = stackalloc double[2 * nu], v = stackalloc double[2 * nv], w = stackalloc double[2 * nw];
         Cursor.Basis(0, fractions.X, u);
         Cursor.Basis(1, fractions.Y, v);
         Cursor.Basis(2, fractions.Z, w);
-        Point3 du = map.ToPhysical(new(1, 0, 0)), dv = map.ToPhysical(new(0, 1, 0)), dw = map.ToPhysical(new(0, 0, 1));
+        Vector256<double> value = Vector256.Create(1.0, 0, 0, 0), du = Lanes(map, 0), dv = Lanes(map, 1), dw = Lanes(map, 2);
         for (int k = 0, next = 0; k < nw; k++)
             for (int j = 0; j < nv; j++)
                 for (int i = 0; i < nu; i++)
-                    target[next++] = (u[i] * v[j] * w[k],
-                        u[nu + i] * v[j] * w[k] * du + u[i] * v[nv + j] * w[k] * dv + u[i] * v[j] * w[nw + k] * dw);
+                    target[next++] = v[j] * w[k] * (u[i] * value + u[nu + i] * du)
+                        + u[i] * (v[nv + j] * w[k] * dv + v[j] * w[nw + k] * dw);
+
+        static Vector256<double> Lanes(in MapValue map, int direction)
+        {
+            Point3 gradient = map.ToPhysical(default(Point3).With(direction, 1));
+            return Vector256.Create(0, gradient.X, gradient.Y, gradient.Z);
+        }
     }
 
     /// <summary>Replaces the B-splines by their parents in one direction.</summary>
     private void Coarsen(double[] twoScale, int order, int stride)
     {
-        for (int a = 0; a < splines.Length; a++)
-        {
-            int parent = a / stride % order, first = a - parent * stride;
-            (double value, Point3 gradient) = (0, default);
-            for (int child = 0; child < order; child++)
-            {
-                double share = twoScale[parent * order + child];
-                value += share * splines[first + child * stride].Value;
-                gradient += share * splines[first + child * stride].Gradient;
-            }
-            parents[a] = (value, gradient);
-        }
+        for (int block = 0; block < splines.Length; block += order * stride)
+            for (int first = block; first < block + stride; first++)
+                for (int parent = 0; parent < order; parent++)
+                {
+                    Vector256<double> sum = default;
+                    for (int child = 0; child < order; child++)
+                        sum += twoScale[parent * order + child] * splines[first + child * stride];
+                    parents[first + parent * stride] = sum;
+                }
         (splines, parents) = (parents, splines);
     }
 
@@ -110,6 +126,7 @@ internal sealed class BasisProbe
             // Neighbouring cells share their coarser ancestors.
             Ancestor ancestor = ancestors[level] ??= new Ancestor(orders);
             if (ancestor.Key != (patch, cell)) Describe(ancestor, level, patch, cell);
+            if (ancestor.Dofs.AsSpan().ContainsAnyExcept(-1)) coarsest = level;
             cell = Cursor.Grid.ParentCells(cell);
         }
     }

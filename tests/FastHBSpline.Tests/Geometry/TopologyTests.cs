@@ -94,6 +94,14 @@ internal sealed class TopologyTests
     }
 
     [Test]
+    public void ManyConcentricHalfRingsFindTheirNeighbours()
+    {
+        Patch[] rings = [.. Enumerable.Range(1, 30).Select(r => Domain.AnnulusSector(r, r + 1, 180).Patches[0])];
+        new Random(1).Shuffle(rings);
+        Assert.That(Domain.FromPatches(rings).Interfaces, Has.Count.EqualTo(29));
+    }
+
+    [Test]
     public void ARingJoinsItselfOnlyIfItCloses()
     {
         Assert.That(Domain.FromPatches(Domain.AnnulusSector(1, 2, 360).Patches).Interfaces, Has.Count.EqualTo(1));
@@ -107,6 +115,7 @@ internal sealed class TopologyTests
             Refused("patch 1 side 2 touches patch 2 side 1", "0.5 apart"));
         Assert.That(() => Domain.FromPatches([Left, Box((0.75, 2), (-1, 2))]), Refused("patch 1 side 2 lies in patch 2", "0.25"));
         Assert.That(() => Domain.FromPatches([Left, Left]), Refused("overlap"));
+        Assert.That(() => Domain.FromPatches(Enumerable.Repeat(Left, 5000)), Refused("4999 other sides", "overlap"));
         Assert.That(() => Domain.FromPatches([Left, Box((0.5, 1), (0, 1))], [(new(1, 2), new(2, 2))]),
             Refused("overlap by about 0.5"));
         Assert.That(() => Domain.FromPatches([Left, Right.Moved(1, 0.25, 0)]),
