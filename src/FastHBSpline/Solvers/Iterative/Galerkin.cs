@@ -63,7 +63,7 @@ internal sealed unsafe class Galerkin
     {
         for (int k = 0; k < source.Count; k++)
         {
-            if (Tune.PF && k + 1 < source.Count) matrix[source.Keys[k + 1]].Prefetch();
+            if (k + 1 < source.Count) matrix[source.Keys[k + 1]].Prefetch();
             if (Simd.Use512) target.AddOuter<Lanes512>(matrix[source.Keys[k]], source.Sums + (k * Width));
             else target.AddOuter<LanesNative>(matrix[source.Keys[k]], source.Sums + (k * Width));
         }

@@ -43,7 +43,7 @@ internal sealed unsafe class Halos
         ReadOnlySpan<int> own = blocks[block];
         for (int a = 0; a < own.Length; a++)
         {
-            if (Tune.PF && a + 1 < own.Length) matrix.Rows[own[a + 1]].Prefetch();
+            if (a + 1 < own.Length) matrix.Rows[own[a + 1]].Prefetch();
             SparseRow row = matrix.Rows[own[a]];
             double scale = scales[own[a]];
             bool isWhole = changed[own[a]];

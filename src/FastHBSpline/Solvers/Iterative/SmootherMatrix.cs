@@ -72,7 +72,7 @@ internal sealed unsafe class SmootherMatrix
         for (int a = 0; a < order; a++) places[members[a]] = a + 1;
         for (int a = 0; a < order; a++)
         {
-            if (Tune.PF && a + 1 < order) Rows[members[a + 1]].Prefetch();
+            if (a + 1 < order) Rows[members[a + 1]].Prefetch();
             Scatter(Rows[members[a]], places, dense + (a * stride));
         }
 
