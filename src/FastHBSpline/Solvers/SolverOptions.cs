@@ -3,7 +3,7 @@ namespace FastHBSpline;
 /// <summary>Which solver to use, and how far to take it.</summary>
 public sealed record SolverOptions
 {
-    /// <summary>The built-in solver to use, unless there is a custom one.</summary>
+    /// <summary>The built-in solver to use, unless there is a <see cref="Custom"/> one.</summary>
     public Backend Backend
     {
         get;
@@ -11,6 +11,9 @@ public sealed record SolverOptions
             ? value
             : throw Invalid("solver.backend", Invariant($"there is no back end number {(int)value}."));
     }
+
+    /// <summary>A solver of your own, to use in place of the built-in ones.</summary>
+    public ILinearSolver? Custom { get; init; }
 
     /// <summary>The relative residual to reach. Every answer is checked against it, whichever solver gave it.</summary>
     public double Tolerance

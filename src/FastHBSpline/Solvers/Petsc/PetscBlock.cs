@@ -12,6 +12,3 @@ internal sealed record PetscBlock(CsrMatrix Matrix, int[] Global, int First, int
 
     public bool Owns(int row) => (uint)(Global[row] - First) < (uint)Owned;
 }
-
-/// <summary>Applies a fixed approximation of a block's inverse: z ≈ A⁻¹ r.</summary>
-internal delegate void BlockInverse(ReadOnlySpan<double> r, Span<double> z, CancellationToken cancellation);

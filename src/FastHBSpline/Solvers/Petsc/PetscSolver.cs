@@ -3,6 +3,7 @@ using System.Runtime.ExceptionServices;
 using System.Runtime.InteropServices;
 using System.Text;
 using FastHBSpline.Numerics;
+using FastHBSpline.Solvers.Iterative;
 
 namespace FastHBSpline.Solvers.Petsc;
 
@@ -22,12 +23,12 @@ internal sealed unsafe class PetscSolver : IPreparedSolver
     private readonly List<MemoryHandle> pins = [];
     private GCHandle self;
     private nint handle;
-    private BlockInverse? inverse;
+    private Preconditioner? inverse;
     private CancellationToken token;
     private ExceptionDispatchInfo? callbackError;
 
     /// <summary>Sets the solver up on these ranks, or on this process alone if there are none.</summary>
-    public PetscSolver(Ranks? ranks, PetscBlock block, Func<BlockInverse> precondition, SolverOptions options, Execution execution)
+    public PetscSolver(Ranks? ranks, PetscBlock block, Func<Preconditioner> precondition, SolverOptions options, Execution execution)
     {
         (matrix, this.options, this.execution) = (block.Matrix, options, execution);
         (this.ranks, ownsRanks) = (ranks ?? new Ranks(Ranks.Kind.Self), ranks is null);
@@ -102,6 +103,8 @@ internal sealed unsafe class PetscSolver : IPreparedSolver
         }
 
         handle = 0;
+        inverse?.Dispose();
+        inverse = null;
         foreach (MemoryHandle pin in pins) pin.Dispose();
         pins.Clear();
         if (self.IsAllocated) self.Free();
@@ -177,12 +180,12 @@ internal sealed unsafe class PetscSolver : IPreparedSolver
     /// <summary>No exception may unwind through PETSc. It is kept, and the next test of convergence stops all ranks.</summary>
     private void Apply(bool precondition, double* input, double* output)
     {
-        ReadOnlySpan<double> x = new(input, matrix.Rows);
+        var workers = new Workers(execution, token);
         Span<double> y = new(output, matrix.Rows);
         try
         {
-            if (precondition) inverse!(x, y, token);
-            else matrix.Multiply(x, y, new Workers(execution, token));
+            if (precondition) inverse!.Apply(input, output, workers);
+            else matrix.Multiply(new ReadOnlySpan<double>(input, matrix.Rows), y, workers);
         }
         catch (Exception error)
         {
