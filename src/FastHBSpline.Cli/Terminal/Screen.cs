@@ -1,0 +1,85 @@
+using System.Runtime.CompilerServices;
+using System.Text;
+using Spectre.Console;
+
+namespace FastHBSpline.Cli.Terminal;
+
+/// <summary>
+/// Standard output or standard error. Styles appear only on a terminal, and not under NO_COLOR.
+/// Plain lines never touch Spectre.Console, so a piped run does not pay for loading it.
+/// </summary>
+internal sealed class Screen
+{
+    private readonly bool styled;
+
+    private Screen(Stream stream, bool isTerminal)
+    {
+        Writer = TextWriter.Synchronized(new StreamWriter(stream, new UTF8Encoding(false)) { AutoFlush = true });
+        IsTerminal = isTerminal && Environment.GetEnvironmentVariable("TERM") != "dumb";
+        styled = IsTerminal && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
+    }
+
+    /// <summary>Takes the place of a screen that must stay silent, as those of all MPI ranks but the first do.</summary>
+    public static Screen None { get; } = new(Stream.Null, isTerminal: false);
+
+    public static Screen Output { get; } = Session.IsLeader ? new(Console.OpenStandardOutput(), !Console.IsOutputRedirected) : None;
+
+    public static Screen Errors { get; } = Session.IsLeader ? new(Console.OpenStandardError(), !Console.IsErrorRedirected) : None;
+
+    public TextWriter Writer { get; }
+
+    public bool IsTerminal { get; }
+
+    public void Line(string text = "") => Writer.WriteLine(text);
+
+    public void Heading(string text) => Styled("bold", text, "");
+
+    public void Warning(string text) => Styled("yellow", "warning: ", text);
+
+    public void Error(string text) => Styled("red", "error: ", text);
+
+    /// <summary>A whole table. Its cells keep their full width even on a narrow terminal, where they would break numbers.</summary>
+    public void Table<T>(IReadOnlyList<Column<T>> columns, IEnumerable<T> rows)
+    {
+        var table = new Table().Border(TableBorder.None);
+        foreach (Column<T> column in columns)
+        {
+            var heading = new Paragraph(column.Heading, new Style(decoration: Decoration.Bold));
+            table.AddColumn(new TableColumn(heading).Alignment(column.IsText ? Justify.Left : Justify.Right).NoWrap().PadRight(2));
+        }
+
+        foreach (T row in rows) table.AddRow(columns.Select(column => new Paragraph(column.Format(row))));
+        foreach (string line in Render(console => console.Write(table)).Split('\n'))
+        {
+            if (!string.IsNullOrWhiteSpace(line)) Line(line.TrimEnd());
+        }
+    }
+
+    private void Styled(string style, string lead, string rest) => Line((styled ? Paint(style, lead) : lead) + rest);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private string Paint(string style, string text) => Render(console => console.Write(new Paragraph(text, Style.Parse(style))));
+
+    private string Render(Action<IAnsiConsole> draw)
+    {
+        using var text = new StringWriter();
+        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
+        {
+            Ansi = styled ? AnsiSupport.Yes : AnsiSupport.No,
+            ColorSystem = styled ? ColorSystemSupport.Standard : ColorSystemSupport.NoColors,
+            Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false }, // They would turn escape codes on in CI.
+            Out = new AnsiConsoleOutput(text),
+        });
+        console.Profile.Width = 1000;
+        console.Profile.Capabilities.Unicode = true;
+        draw(console);
+        return text.ToString();
+    }
+}
+
+/// <summary>A column of a table for people to read.</summary>
+internal sealed record Column<T>(string Heading, Func<T, string> Format, bool IsText = false)
+{
+    /// <summary>The characters to allow where the rows are printed one by one.</summary>
+    public int Width { get; init; }
+}
