@@ -22,7 +22,7 @@ internal static class CommandLine
     {
         var root = new RootCommand("Solves elliptic problems in 2D and 3D on adaptive hierarchical B-splines.")
         {
-            new AssembleCommand(),
+            new SolveCommand(), new AssembleCommand(), new ProfileCommand(),
             new InspectCommand(), new ExampleCommand(), new BackendsCommand(),
         };
         root.Directives.Clear();
