@@ -14,7 +14,7 @@ public sealed class Domain
     /// </summary>
     public const double DefaultTolerance = 1e-5;
 
-    internal const double MaxTolerance = 0.1;
+    internal const double MaxTolerance = 2;
 
     private PointLocator? locator;
 
@@ -46,7 +46,7 @@ public sealed class Domain
     /// Reads a GeoPDEs text, G+Smo XML, MFEM NURBS or geomdl JSON file, recognised by its content. It may be gzipped.
     /// </summary>
     /// <param name="path">The file.</param>
-    /// <param name="tolerance">See <see cref="DefaultTolerance"/>; at most 0.1.</param>
+    /// <param name="tolerance">See <see cref="DefaultTolerance"/>; at most 2.</param>
     /// <exception cref="InvalidInputException">The file cannot be read, or its patches do not form a domain.</exception>
     public static Domain Load(string path, double tolerance = DefaultTolerance)
     {
@@ -79,7 +79,7 @@ public sealed class Domain
     /// <param name="boundaries">
     /// The sides of boundary 1, 2, …. Each outer side that is left out becomes one more boundary.
     /// </param>
-    /// <param name="tolerance">See <see cref="DefaultTolerance"/>; at most 0.1.</param>
+    /// <param name="tolerance">See <see cref="DefaultTolerance"/>; at most 2.</param>
     /// <exception cref="InvalidInputException">
     /// A map is folded, sides do not match, or a side does not exist or is named twice.
     /// </exception>

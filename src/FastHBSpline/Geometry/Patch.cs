@@ -80,10 +80,10 @@ public sealed class Patch
 
     internal PatchScale Scale { get; }
 
-    /// <summary>The degree of the map in a direction (0 for u).</summary>
+    /// <summary>The degree of the map in a direction (counted from 0, which is u).</summary>
     public int GetDegree(int direction) => Degrees[CheckDirection(direction)];
 
-    /// <summary>The clamped knot vector, on [0, 1], of a direction (0 for u).</summary>
+    /// <summary>The clamped knot vector, on [0, 1], of a direction (counted from 0, which is u).</summary>
     public ReadOnlySpan<double> GetKnots(int direction) => Knots[CheckDirection(direction)];
 
     /// <summary>The physical point of a parameter, given as u, v and, in 3D, w, each in [0, 1].</summary>

@@ -30,7 +30,7 @@ internal static class Shapes
 
     public static Domain AnnulusSector(double inner, double outer, double degrees)
     {
-        Require(inner >= 0 && inner < outer && outer <= 1e30, "outer",
+        Require(inner >= 0 && inner < outer && outer <= 1e30, "outer_radius",
             $"the radii need 0 <= inner < outer, not {inner} and {outer}.");
         Require(degrees is > 0 and <= 360, "angle", $"the angle must be above 0 and at most 360 degrees, not {degrees}.");
         int arcs = (int)Math.Ceiling(degrees / 90);
