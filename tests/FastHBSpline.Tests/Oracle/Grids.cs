@@ -27,6 +27,9 @@ internal sealed class Grids(Domain domain, SpaceOptions options)
 
     public Axis Axis(Place place, int direction) => Axis(place.Patch, place.Level, direction);
 
+    /// <summary>The B-splines of a patch's map.</summary>
+    public Axis MapAxis(int patch, int direction) => Axis(patch, -1, direction);
+
     public int GaussPoints(int direction) => direction < Dimension ? options.Quadrature?[direction] ?? options.Degree[direction] + 1 : 1;
 
     public Place Parent(Place cell) => new(cell.Patch, cell.Level - 1, cell.I / Split(0), cell.J / Split(1), cell.K / Split(2));
@@ -106,11 +109,12 @@ internal sealed class Grids(Domain domain, SpaceOptions options)
         if (axes.TryGetValue((patch, level, direction), out var known)) return known;
         if (direction >= Dimension) return axes[(patch, level, direction)] = Oracle.Axis.Trivial;
         int degree = options.Degree[direction], regularity = options.Regularity?[direction] ?? degree - 1;
-        Patch map = domain.Patches[patch];
-        return axes[(patch, level, direction)] = level > 0
-            ? Axis(patch, level - 1, direction).Cut(Split(direction), degree - regularity)
-            : new Axis(map.Degrees[direction], map.Knots[direction]).WithDegree(degree, regularity)
-                .Cut(options.Cells[direction], degree - regularity);
+        return axes[(patch, level, direction)] = level switch
+        {
+            -1 => new Axis(domain.Patches[patch].Degrees[direction], domain.Patches[patch].Knots[direction]),
+            0 => MapAxis(patch, direction).WithDegree(degree, regularity).Cut(options.Cells[direction], degree - regularity),
+            _ => Axis(patch, level - 1, direction).Cut(Split(direction), degree - regularity),
+        };
     }
 }
 

@@ -37,14 +37,14 @@ internal sealed class Sample
             double start = grids.Axis(cell, k).Start(cell[k]), end = grids.Axis(cell, k).End(cell[k]);
             return k == side?.Direction ? [(side.Value.IsUpper ? end : start, 1)] : Legendre(grids.GaussPoints(k), start, end);
         }).ToArray();
-        Axis[] geometry = GeometryAxes(grids, cell);
+        var sample = Sampler(grids, cell, side?.Direction);
         return [.. from w in rules[2]
                    from v in rules[1]
                    from u in rules[0]
-                   select At(grids, geometry, cell, new(u.Node, v.Node, w.Node), u.Weight * v.Weight * w.Weight, side?.Direction)];
+                   select sample(new(u.Node, v.Node, w.Node), u.Weight * v.Weight * w.Weight)];
     }
 
-    public static Sample At(Grids grids, Place cell, Vec parameters) => At(grids, GeometryAxes(grids, cell), cell, parameters, 0, null);
+    public static Sample At(Grids grids, Place cell, Vec parameters) => Sampler(grids, cell, null)(parameters, 0);
 
     /// <summary>The unit normal that leaves the cell through the given side.</summary>
     public Vec Normal(PatchSide side) =>
@@ -54,44 +54,46 @@ internal sealed class Sample
     public Jet Combine(double[] coefficients)
     {
         Jet sum = default;
-        for (int n = 0; n < Splines.Length; n++) sum += coefficients[n] * Splines[n];
+        for (int n = 0; n < Splines.Length; n++) sum.Add(coefficients[n], Splines[n]);
         Vec gradient = PushForward * sum.Gradient;
         Mat hessian = sum.Hessian;
         for (int k = 0; k < 3; k++) hessian += -gradient[k] * map[k].Hessian;
         return new(sum.Value, gradient, PushForward * hessian * PushForward.Transposed);
     }
 
-    private static Axis[] GeometryAxes(Grids grids, Place cell)
+    /// <summary>What makes the samples of a cell from their parameters and weights.</summary>
+    private static Func<Vec, double, Sample> Sampler(Grids grids, Place cell, int? normalDirection)
     {
-        Patch patch = grids.Domain.Patches[cell.Patch];
-        return [.. Enumerable.Range(0, 3).Select(k => k < grids.Dimension ? new Axis(patch.Degrees[k], patch.Knots[k]) : Axis.Trivial)];
-    }
-
-    private static Sample At(Grids grids, Axis[] geometry, Place cell, Vec parameters, double weight, int? normalDirection)
-    {
-        int[] spans = [.. geometry.Select((axis, k) => axis.CellAt((grids.Axis(cell, k).Start(cell[k]) + grids.Axis(cell, k).End(cell[k])) / 2))];
-        Jet[] map = Map(grids.Domain.Patches[cell.Patch], geometry, spans, parameters);
-        return new(parameters, map, Products(k => grids.Axis(cell, k).Evaluate(cell[k], parameters[k])), weight, normalDirection);
+        Axis[] own = [.. Enumerable.Range(0, 3).Select(k => grids.Axis(cell, k))], axes = [.. own.Select((_, k) => grids.MapAxis(cell.Patch, k))];
+        int[] spans = [.. axes.Select((axis, k) => axis.CellAt((own[k].Start(cell[k]) + own[k].End(cell[k])) / 2))];
+        int[] points = [.. from k in axes[2].FunctionsOn(spans[2])
+                           from j in axes[1].FunctionsOn(spans[1])
+                           from i in axes[0].FunctionsOn(spans[0])
+                           select i + axes[0].Functions * (j + axes[1].Functions * k)];
+        return (at, weight) => new(
+            at, Map(grids.Domain.Patches[cell.Patch], points, Products(k => axes[k].Evaluate(spans[k], at[k]))),
+            Products(k => own[k].Evaluate(cell[k], at[k])), weight, normalDirection);
     }
 
     /// <summary>The NURBS map, summed relative to the first control point so that a distant patch loses no digits.</summary>
-    private static Jet[] Map(Patch patch, Axis[] axes, int[] spans, Vec parameters)
+    private static Jet[] Map(Patch patch, int[] points, Jet[] splines)
     {
         int d = patch.Dimension;
-        var points = from k in axes[2].FunctionsOn(spans[2])
-                     from j in axes[1].FunctionsOn(spans[1])
-                     from i in axes[0].FunctionsOn(spans[0])
-                     select i + axes[0].Functions * (j + axes[1].Functions * k);
         var map = new Jet[3];
         Jet denominator = default;
-        foreach (var (point, spline) in points.Zip(Products(k => axes[k].Evaluate(spans[k], parameters[k]))))
+        for (int n = 0; n < points.Length; n++)
         {
-            Jet weighted = (patch.Weights?[point] ?? 1) * spline;
-            denominator += weighted;
-            for (int k = 0; k < d; k++) map[k] += (patch.Points[point * d + k] - patch.Points[k]) * weighted;
+            double weight = patch.Weights?[points[n]] ?? 1;
+            denominator.Add(weight, splines[n]);
+            for (int k = 0; k < d; k++) map[k].Add(weight * (patch.Points[points[n] * d + k] - patch.Points[k]), splines[n]);
         }
 
-        for (int k = 0; k < d; k++) map[k] = map[k] / denominator + new Jet(patch.Points[k], default, default);
+        for (int k = 0; k < d; k++)
+        {
+            map[k] /= denominator;
+            map[k].Value += patch.Points[k];
+        }
+
         if (d == 2) map[2] = new(0, new(0, 0, 1), default);
         return map;
     }

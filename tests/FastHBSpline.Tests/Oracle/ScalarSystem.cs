@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using CSparse;
 using CSparse.Double;
 using CSparse.Double.Factorization;
@@ -20,20 +21,20 @@ internal sealed class ScalarSystem
                 data.Diffusion(cell.Patch, point.Position), data.Advection(cell.Patch, point.Position),
                 data.Reaction(cell.Patch, point.Position), data.Source(cell.Patch, point.Position)));
 
-        var projection = new ScalarSystem(space);
+        Projection = new ScalarSystem(space);
         var fixedDofs = new SortedSet<int>();
         foreach (SideCondition condition in data.Sides)
         {
             bool dirichlet = condition.Kind == BoundaryKind.Dirichlet;
             foreach (Place cell in space.Cells.Where(cell => space.Grids.Borders(cell, condition.Side)))
-                (dirichlet ? projection : this).Integrate(cell, condition.Side, point => new(
+                (dirichlet ? Projection : this).Integrate(cell, condition.Side, point => new(
                     default, default, dirichlet ? 1 : ScalarData.Alpha(condition, point.Position), ScalarData.Value(condition, point)));
             if (dirichlet)
                 fixedDofs.UnionWith(Enumerable.Range(0, space.Dofs).Where(
                     dof => space.Grids.Copies(space.Functions[dof]).Exists(copy => space.Grids.Touches(copy, condition.Side))));
         }
 
-        DirichletValues = projection.SolveFor([.. fixedDofs]);
+        DirichletValues = Projection.SolveFor([.. fixedDofs]);
         FreeDofs = [.. Enumerable.Range(0, space.Dofs).Except(fixedDofs)];
     }
 
@@ -41,7 +42,7 @@ internal sealed class ScalarSystem
     {
         this.space = space;
         Matrix = [.. space.Functions.Select(_ => new Dictionary<int, double>())];
-        (Load, DirichletValues, FreeDofs) = (new double[space.Dofs], new double[space.Dofs], []);
+        (Load, LoadSize, DirichletValues, FreeDofs) = (new double[space.Dofs], new double[space.Dofs], new double[space.Dofs], []);
     }
 
     /// <summary>Row (test function), then column. Two functions have an entry if they share a cell.</summary>
@@ -49,13 +50,27 @@ internal sealed class ScalarSystem
 
     public double[] Load { get; }
 
+    /// <summary>The load with the absolute value of each term, which is the scale of its rounding error.</summary>
+    public double[] LoadSize { get; }
+
+    /// <summary>The equations of the L² projection on the Dirichlet sides.</summary>
+    public ScalarSystem? Projection { get; }
+
     /// <summary>The projected Dirichlet data, and 0 for the free DOFs.</summary>
     public double[] DirichletValues { get; }
 
     public int[] FreeDofs { get; }
 
+    /// <summary>The matrix of the integrals of β γ.</summary>
+    public static ScalarSystem Mass(ScalarSpace space)
+    {
+        var mass = new ScalarSystem(space);
+        foreach (Place cell in space.Cells) mass.Integrate(cell, null, _ => new(default, default, 1, 0));
+        return mass;
+    }
+
     /// <summary>The load of a row once the Dirichlet values have moved to the right-hand side.</summary>
-    public double LiftedLoad(int dof) => Load[dof] - Matrix[dof].Sum(entry => entry.Value * DirichletValues[entry.Key]);
+    public double LiftedLoad(int dof, double[] values) => Load[dof] - Matrix[dof].Sum(entry => entry.Value * values[entry.Key]);
 
     public double[] Solve() => SolveFor(FreeDofs);
 
@@ -76,13 +91,14 @@ internal sealed class ScalarSystem
                 double[] column = local[j];
                 for (int i = 0; i < functions.Length; i++) column[i] += flux.Dot(functions[i].Gradient) + lower * functions[i].Value;
                 Load[basis.Dofs[j]] += weight * f * functions[j].Value;
+                LoadSize[basis.Dofs[j]] += weight * Math.Abs(f) * functions[j].Value;
             }
         }
 
         for (int i = 0; i < local.Length; i++)
         {
             var row = Matrix[basis.Dofs[i]];
-            for (int j = 0; j < local.Length; j++) row[basis.Dofs[j]] = row.GetValueOrDefault(basis.Dofs[j]) + local[j][i];
+            for (int j = 0; j < local.Length; j++) CollectionsMarshal.GetValueRefOrAddDefault(row, basis.Dofs[j], out _) += local[j][i];
         }
     }
 
@@ -97,7 +113,7 @@ internal sealed class ScalarSystem
         for (int i = 0; i < dofs.Length; i++)
             foreach (var (dof, value) in Matrix[dofs[i]])
                 if (Array.BinarySearch(dofs, dof) is var j and >= 0) entries.At(i, j, scale[i] * value * scale[j]);
-        double[] load = [.. dofs.Select((dof, i) => scale[i] * LiftedLoad(dof))];
+        double[] load = [.. dofs.Select((dof, i) => scale[i] * LiftedLoad(dof, DirichletValues))];
         SparseLU.Create(SparseMatrix.OfIndexed(entries), ColumnOrdering.MinimumDegreeAtPlusA, 0.01).Solve(load, solution);
         for (int i = 0; i < dofs.Length; i++) all[dofs[i]] = scale[i] * solution[i];
         return all;

@@ -42,12 +42,8 @@ internal readonly record struct Mat(Vec X, Vec Y, Vec Z)
 }
 
 /// <summary>A function at one point, with its first and second derivatives.</summary>
-internal readonly record struct Jet(double Value, Vec Gradient, Mat Hessian)
+internal record struct Jet(double Value, Vec Gradient, Mat Hessian)
 {
-    public static Jet operator +(in Jet a, in Jet b) => new(a.Value + b.Value, a.Gradient + b.Gradient, a.Hessian + b.Hessian);
-
-    public static Jet operator *(double s, in Jet a) => new(s * a.Value, s * a.Gradient, s * a.Hessian);
-
     /// <summary>Solves the product rule, a = q b, for q.</summary>
     public static Jet operator /(in Jet a, in Jet b)
     {
@@ -65,5 +61,12 @@ internal readonly record struct Jet(double Value, Vec Gradient, Mat Hessian)
             f.X * g.X * h.X,
             new(f.Y * g.X * h.X, f.X * g.Y * h.X, f.X * g.X * h.Y),
             new(new(f.Z * g.X * h.X, uv, uw), new(uv, f.X * g.Z * h.X, vw), new(uw, vw, f.X * g.X * h.Z)));
+    }
+
+    public void Add(double factor, in Jet term)
+    {
+        Value += factor * term.Value;
+        Gradient += factor * term.Gradient;
+        Hessian = new(Hessian.X + factor * term.Hessian.X, Hessian.Y + factor * term.Hessian.Y, Hessian.Z + factor * term.Hessian.Z);
     }
 }
