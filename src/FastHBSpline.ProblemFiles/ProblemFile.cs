@@ -35,8 +35,9 @@ public sealed class ProblemFile
                 ? SpaceSection.Read(root.Section("space"), domain.Dimension)
                 : saved!.State.Solution.Space.Options;
             refinements = root.Sections("refine").ConvertAll(table => new Refinement(table, domain));
-            Options = AdaptSection.Read(
-                saved is null ? root : Read("", Name, further!), saved?.Options ?? new AdaptiveOptions(), folder);
+            Options = saved is null
+                ? AdaptSection.Read(root, new AdaptiveOptions(), folder)
+                : AdaptSection.Read(Read("", Name, [.. further!.Where(IsOption)]), saved.Options, folder);
             Options.Validate();
             quantities = QuantitySection.ReadAll(root, Problem);
         }
@@ -113,9 +114,8 @@ public sealed class ProblemFile
         foreach (string text in settings ?? [])
         {
             var setting = new Setting(text);
-            bool isOption = setting.Section is "adapt" or "solver";
-            if (!isOption && notes.Settings.Contains(text)) continue;
-            if (setting.Section == "domain" || (notes.Text == "" && !isOption && setting.Section != "quantity"))
+            if (!IsOption(text) && notes.Settings.Contains(text)) continue;
+            if (setting.Section == "domain" || (notes.Text == "" && !IsOption(text) && setting.Section != "quantity"))
                 throw setting.Origin.Error($"a resumed run cannot change [{setting.Section}].");
             further.Add(text);
         }
@@ -181,6 +181,8 @@ public sealed class ProblemFile
         if (RunNotes.From(saved.Notes) is { Text: not "" } notes && notes.Refinements != RefinementText)
             throw Locate(new InvalidInputException("the saved run began with other [[refine]] tables.") { Key = "refine" });
     }
+
+    private static bool IsOption(string setting) => new Setting(setting).Section is "adapt" or "solver";
 
     private static Table Read(string text, string name, IReadOnlyList<string> settings)
     {

@@ -20,19 +20,14 @@ public enum QuantityKind
 }
 
 /// <summary>A number, or a list of samples, that a problem file asks of the solution.</summary>
-/// <param name="Name">Its name in the file, or else one made from its kind.</param>
-/// <param name="Kind">What it measures.</param>
-public sealed record Quantity(string Name, QuantityKind Kind);
+public sealed class Quantity
+{
+    internal Quantity(string name, QuantityKind kind) =>
+        (Name, Kind) = (name, kind);
 
-/// <summary>A <see cref="Quantity"/> of one solution.</summary>
-/// <param name="Name">The quantity's name.</param>
-/// <param name="Kind">What it measures.</param>
-/// <param name="Value">The number; null for points and lines.</param>
-/// <param name="Samples">The samples of points and lines, without those of a line that lie outside the domain.</param>
-public sealed record QuantityResult(string Name, QuantityKind Kind, double? Value, IReadOnlyList<PointSample> Samples);
+    /// <summary>Its name in the file, or else one made from its kind.</summary>
+    public string Name { get; }
 
-/// <summary>The solution at one point.</summary>
-/// <param name="Point">The coordinates.</param>
-/// <param name="Value">u.</param>
-/// <param name="Gradient">∇u.</param>
-public sealed record PointSample(double[] Point, double Value, double[] Gradient);
+    /// <summary>What it measures.</summary>
+    public QuantityKind Kind { get; }
+}

@@ -24,7 +24,17 @@ public static class Examples
 }
 
 /// <summary>A built-in problem.</summary>
-/// <param name="Name">What it is called.</param>
-/// <param name="Description">One sentence about it.</param>
-/// <param name="Text">Its problem file, which needs no other file.</param>
-public sealed record Example(string Name, string Description, string Text);
+public sealed class Example
+{
+    internal Example(string name, string description, string text) =>
+        (Name, Description, Text) = (name, description, text);
+
+    /// <summary>What it is called.</summary>
+    public string Name { get; }
+
+    /// <summary>One sentence about it.</summary>
+    public string Description { get; }
+
+    /// <summary>Its problem file, which needs no other file.</summary>
+    public string Text { get; }
+}

@@ -33,11 +33,17 @@ internal sealed class EquationSection(Domain domain)
     {
         int[] sides = ReadSides(table.Required("sides", "[1, 2]"));
         (string kind, Entry entry) = table.OneOf("dirichlet", "neumann", "robin");
-        if (kind == "dirichlet") return BoundaryCondition.Dirichlet(Datum(entry), sides);
-        if (kind == "neumann") return BoundaryCondition.Neumann(Datum(entry), sides);
-
-        Table robin = entry.Table("alpha", "value");
-        return BoundaryCondition.Robin(ReadField(robin.Required("alpha", "2")), Datum(robin.Required("value", "0")), sides);
+        Table? robin = kind == "robin" ? entry.Table("alpha", "value") : null;
+        Field? alpha = Optional(robin?.Required("alpha", "2")), value = Datum(robin?.Required("value", "0") ?? entry);
+        return (kind, sides) switch
+        {
+            ("dirichlet", []) => BoundaryCondition.Dirichlet(value),
+            ("dirichlet", _) => BoundaryCondition.Dirichlet(value, sides),
+            ("neumann", []) => BoundaryCondition.Neumann(value),
+            ("neumann", _) => BoundaryCondition.Neumann(value, sides),
+            (_, []) => BoundaryCondition.Robin(alpha!, value),
+            _ => BoundaryCondition.Robin(alpha!, value, sides),
+        };
     }
 
     private Field? Datum(Entry entry) => entry.Is("exact") ? null : ReadField(entry);

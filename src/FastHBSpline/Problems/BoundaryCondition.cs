@@ -16,11 +16,8 @@ public enum BoundaryKind
 /// <summary>A condition on some of the numbered boundaries of a domain (<see cref="Domain.Boundaries"/>).</summary>
 public sealed record BoundaryCondition
 {
-    private BoundaryCondition(BoundaryKind kind, Field? value, Field? alpha, int[] sides)
-    {
-        ArgumentNullException.ThrowIfNull(sides);
+    internal BoundaryCondition(BoundaryKind kind, Field? value, Field? alpha, int[] sides) =>
         (Kind, Value, Alpha, Sides) = (kind, value, alpha, [.. sides]);
-    }
 
     /// <summary>What is prescribed.</summary>
     public BoundaryKind Kind { get; }
@@ -34,16 +31,27 @@ public sealed record BoundaryCondition
     /// <summary>The boundaries, numbered from 1. Empty means all.</summary>
     public IReadOnlyList<int> Sides { get; }
 
-    /// <summary>u = <paramref name="value"/>. A null value follows from the exact solution; no sides means all.</summary>
-    public static BoundaryCondition Dirichlet(Field? value, params int[] sides) =>
-        new(BoundaryKind.Dirichlet, value, null, sides);
+    /// <summary>u = <paramref name="value"/> on all sides. A null value follows from the exact solution.</summary>
+    public static BoundaryCondition Dirichlet(Field? value) => new(BoundaryKind.Dirichlet, value, null, []);
 
-    /// <summary>A∇u·n = <paramref name="flux"/>. A null flux follows from the exact solution; no sides means all.</summary>
-    public static BoundaryCondition Neumann(Field? flux, params int[] sides) => new(BoundaryKind.Neumann, flux, null, sides);
+    /// <summary>The same on one or more sides.</summary>
+    public static BoundaryCondition Dirichlet(Field? value, params int[] sides) => Dirichlet(value).On(sides);
 
-    /// <summary>
-    /// A∇u·n + α u = <paramref name="value"/>. A null value follows from the exact solution; no sides means all.
-    /// </summary>
-    public static BoundaryCondition Robin(Field alpha, Field? value, params int[] sides) =>
-        new(BoundaryKind.Robin, value, alpha ?? throw new ArgumentNullException(nameof(alpha)), sides);
+    /// <summary>A∇u·n = <paramref name="flux"/> on all sides. A null flux follows from the exact solution.</summary>
+    public static BoundaryCondition Neumann(Field? flux) => new(BoundaryKind.Neumann, flux, null, []);
+
+    /// <summary>The same on one or more sides.</summary>
+    public static BoundaryCondition Neumann(Field? flux, params int[] sides) => Neumann(flux).On(sides);
+
+    /// <summary>A∇u·n + α u = <paramref name="value"/> on all sides. A null value follows from the exact solution.</summary>
+    public static BoundaryCondition Robin(Field alpha, Field? value) =>
+        new(BoundaryKind.Robin, value, alpha ?? throw new ArgumentNullException(nameof(alpha)), []);
+
+    /// <summary>The same on one or more sides.</summary>
+    public static BoundaryCondition Robin(Field alpha, Field? value, params int[] sides) => Robin(alpha, value).On(sides);
+
+    // A computed list that came out empty must not turn into all sides.
+    private BoundaryCondition On(int[] sides) => sides is { Length: > 0 }
+        ? new(Kind, Value, Alpha, sides)
+        : throw new ArgumentException("Name at least one side, or leave the list out to mean all.", nameof(sides));
 }

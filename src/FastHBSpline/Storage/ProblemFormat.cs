@@ -50,12 +50,7 @@ internal sealed class ProblemFormat(BodyReader reader)
         var kind = (BoundaryKind)reader.Choice(3, "boundary condition");
         Field? value = reader.Optional(ReadField);
         int[] sides = reader.Array<int>();
-        return kind switch
-        {
-            BoundaryKind.Dirichlet => BoundaryCondition.Dirichlet(value, sides),
-            BoundaryKind.Neumann => BoundaryCondition.Neumann(value, sides),
-            _ => BoundaryCondition.Robin(ReadField(), value, sides),
-        };
+        return new BoundaryCondition(kind, value, kind == BoundaryKind.Robin ? ReadField() : null, sides);
     }
 
     private Field ReadField()

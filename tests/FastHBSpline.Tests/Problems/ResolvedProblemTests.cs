@@ -63,6 +63,9 @@ public class ResolvedProblemTests
     public void ATensorMayBeSymmetricInValueOnly() =>
         Assert.DoesNotThrow((Square with { Diffusion = Diffusion.Tensor([9, "x*(y + 1)"], ["x + y*x", 9]) }).Validate);
 
+    [Test]
+    public void AnEmptyListOfSidesDoesNotMeanAll() => Assert.Throws<ArgumentException>(() => BoundaryCondition.Dirichlet(0, []));
+
     [TestCaseSource(nameof(Faults))]
     public void AFaultIsNamedWithItsKey(Problem problem, string key, string cause)
     {
@@ -92,7 +95,7 @@ public class ResolvedProblemTests
         yield return Case(Square with { Boundaries = [Fixed(5)] }, "boundary[1].sides", "no side 5; the domain has sides 1 to 4");
         yield return Case(Square with { Boundaries = [Fixed(0)] }, "boundary[1].sides", "no side 0");
         yield return Case(Square with { Boundaries = [Fixed(1, 1)] }, "boundary[1].sides", "side 1 is named twice");
-        yield return Case(Square with { Boundaries = [Fixed(), Fixed(2)] }, "boundary[2].sides", "here and in boundary[1]");
+        yield return Case(Square with { Boundaries = [Fixed(1, 2), Fixed(2)] }, "boundary[2].sides", "here and in boundary[1]");
         yield return Case(Square with { Boundaries = [BoundaryCondition.Neumann(null)] }, "boundary[1].neumann", "none is given");
         yield return Case(
             new Problem(Domain.AnnulusSector(1, 2, 360)) { Boundaries = [Fixed(3)] }, "boundary[1].sides", "sides [1, 2]");
