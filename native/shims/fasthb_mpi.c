@@ -113,10 +113,9 @@ int fasthb_ranks_open(fasthb_ranks_kind kind, int handle, int alone, fasthb_rank
     MPI_Comm_set_errhandler(opened->data, MPI_ERRORS_RETURN);
     MPI_Comm_set_errhandler(opened->control, MPI_ERRORS_RETURN);
     MPI_Comm_rank(comm, &opened->rank);
-    MPI_Comm_size(comm, &opened->size);
-    *ranks = opened;
+    MPI_Comm_size(comm, size);
     *rank = opened->rank;
-    *size = opened->size;
+    *ranks = opened;
     return 0;
 }
 
@@ -133,11 +132,11 @@ void fasthb_ranks_close(fasthb_ranks *ranks, int finish)
     free(ranks);
 }
 
-int fasthb_ranks_first_failure(fasthb_ranks *ranks, int failed, double patience, int *first)
+int fasthb_ranks_vote(fasthb_ranks *ranks, int vote, double patience, int *least)
 {
     MPI_Request request = MPI_REQUEST_NULL;
     const double start = MPI_Wtime();
-    ranks->vote = failed ? ranks->rank : ranks->size;
+    ranks->vote = vote;
     int code = MPI_Iallreduce(MPI_IN_PLACE, &ranks->vote, 1, MPI_INT, MPI_MIN, ranks->control, &request), done = 0;
     while (code == MPI_SUCCESS && !done) {
         code = MPI_Test(&request, &done, MPI_STATUS_IGNORE);
@@ -146,13 +145,16 @@ int fasthb_ranks_first_failure(fasthb_ranks *ranks, int failed, double patience,
         /* A long wait leaves the core to the ranks that still work. */
         if (!done && waited > 1e-3) nanosleep(&(struct timespec){.tv_nsec = 100000}, NULL);
     }
-    *first = done ? ranks->vote : -1; /* NOLINT(clang-analyzer-optin.mpi.MPI-Checker): MPI_Test completes the request */
+    *least = done ? ranks->vote : -1; /* NOLINT(clang-analyzer-optin.mpi.MPI-Checker): MPI_Test completes the request */
     return checked(code);
 }
 
 int fasthb_ranks_reduce(fasthb_ranks *ranks, fasthb_reduction reduction, double *values, int count)
 {
-    return checked(MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, reduction == FASTHB_SUM ? MPI_SUM : MPI_MAX, ranks->data));
+    MPI_Op operation = reduction == FASTHB_SUM ? MPI_SUM : MPI_MAX;
+    return checked(MPI_Reduce(ranks->rank == 0 ? MPI_IN_PLACE : values, ranks->rank == 0 ? values : NULL, count, MPI_DOUBLE,
+                              operation, 0, ranks->data)) ||
+           checked(MPI_Bcast(values, count, MPI_DOUBLE, 0, ranks->data));
 }
 
 int fasthb_ranks_broadcast(fasthb_ranks *ranks, int root, void *bytes, int count)

@@ -30,11 +30,12 @@ int fasthb_ranks_check_thread(void);
 void fasthb_ranks_close(fasthb_ranks *ranks, int finish);
 
 /*
- * Finds the lowest rank that failed, or the number of ranks if none did. It meets only its own kind, so a rank may call it while
- * the others are stuck in another call. If `patience` is positive, it gives up after that many seconds, with -1 in `first`.
+ * Finds the least of the ranks' votes. It meets only its own kind, so a rank may call it while the others are stuck in another
+ * call. If `patience` is positive, it gives up after that many seconds, with -1 in `least`.
  */
-int fasthb_ranks_first_failure(fasthb_ranks *ranks, int failed, double patience, int *first);
+int fasthb_ranks_vote(fasthb_ranks *ranks, int vote, double patience, int *least);
 
+/* Every rank gets the same bits, which MPI_Allreduce does not promise. */
 int fasthb_ranks_reduce(fasthb_ranks *ranks, fasthb_reduction reduction, double *values, int count);
 
 int fasthb_ranks_broadcast(fasthb_ranks *ranks, int root, void *bytes, int count);

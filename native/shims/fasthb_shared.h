@@ -8,8 +8,8 @@
 
 struct fasthb_ranks {
     MPI_Comm data;    /* reductions, and PETSc's objects */
-    MPI_Comm control; /* fasthb_ranks_first_failure alone */
-    int rank, size;
+    MPI_Comm control; /* fasthb_ranks_vote alone */
+    int rank;
     int vote; /* here, not on the stack, because MPI may still write to it after we have given up waiting */
 };
 

@@ -74,7 +74,7 @@ int main(int count, char **arguments)
 
     double number = rank + 1;
     CHECK(fasthb_ranks_reduce(ranks, FASTHB_SUM, &number, 1) == 0 && near(number, size * (size + 1) / 2.0));
-    CHECK(fasthb_ranks_first_failure(ranks, rank == size - 1, 0, &first) == 0 && first == size - 1);
+    CHECK(fasthb_ranks_vote(ranks, 7 + size - rank, 0, &first) == 0 && first == 8);
     first = rank;
     CHECK(fasthb_ranks_broadcast(ranks, size - 1, &first, sizeof first) == 0 && first == size - 1);
 

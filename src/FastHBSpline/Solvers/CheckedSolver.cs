@@ -26,11 +26,14 @@ internal sealed class CheckedSolver(
     private Candidate candidate = choose([])!;
     private IPreparedSolver? solver;
 
+    /// <summary>The 2-norm of a vector. A distributed system takes it over all ranks.</summary>
+    public Func<ReadOnlySpan<double>, double> Norm { get; init; } = Residual.Norm;
+
     public string Name => (solver as PetscSolver)?.Name ?? candidate.Name;
 
     public void Prepare(CancellationToken cancellation)
     {
-        while (solver is null && matrix.Rows > 0)
+        while (solver is null)
         {
             cancellation.ThrowIfCancellationRequested();
             try
@@ -74,7 +77,7 @@ internal sealed class CheckedSolver(
     {
         cancellation.ThrowIfCancellationRequested();
         SolverErrors.RequireFinite(Name, "the load", load);
-        if (Residual.Norm(load) == 0)
+        if (Norm(load) == 0)
         {
             SolverErrors.RequireFinite(Name, "the matrix", matrix.Values.Span);
             unknowns.Clear();
@@ -111,7 +114,7 @@ internal sealed class CheckedSolver(
         int iterations = solver!.Solve(load, x, cancellation);
         for (int step = 0; ; step++)
         {
-            var residual = Residual.Measure(matrix, load, x, r, options.Tolerance, new Workers(execution, cancellation), Residual.Norm);
+            var residual = Residual.Measure(matrix, load, x, r, options.Tolerance, new Workers(execution, cancellation), Norm);
             if (residual.IsAcceptable) return (iterations, residual);
             if (!double.IsFinite(residual.Relative)) throw SolverErrors.NotFinite(Name, "the answer");
             if (iterations > 0 || step == RefinementSteps)

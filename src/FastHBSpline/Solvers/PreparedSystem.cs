@@ -23,7 +23,7 @@ public sealed class PreparedSystem : IDisposable
         (rowDofs, symmetric) = (system.RowDofs.ToArray(), system.Matrix.IsSymmetric);
         auto = new AutoChoice(system.Matrix, system.Space.Dimension, backend => BackendCatalog.IsInstalled(backend, options));
         solver = new CheckedSolver(system.Matrix, Choose, options, execution);
-        solver.Prepare(cancellation);
+        if (rowDofs.Length > 0) solver.Prepare(cancellation);
     }
 
     /// <summary>Solves for the system's own load.</summary>
@@ -73,7 +73,7 @@ public sealed class PreparedSystem : IDisposable
         try
         {
             system = updated;
-            solver.Update(updated.Matrix, cancellation);
+            if (rowDofs.Length > 0) solver.Update(updated.Matrix, cancellation);
         }
         finally
         {

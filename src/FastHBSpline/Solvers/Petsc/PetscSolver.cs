@@ -38,7 +38,7 @@ internal sealed unsafe class PetscSolver : IPreparedSolver
             {
                 if (Create(block))
                 {
-                    inverse = precondition();
+                    if (matrix.Rows > 0) inverse = precondition();
                 }
                 else
                 {
@@ -184,7 +184,7 @@ internal sealed unsafe class PetscSolver : IPreparedSolver
         Span<double> y = new(output, matrix.Rows);
         try
         {
-            if (precondition) inverse!.Apply(input, output, workers);
+            if (precondition) inverse?.Apply(input, output, workers);
             else matrix.Multiply(new ReadOnlySpan<double>(input, matrix.Rows), y, workers);
         }
         catch (Exception error)

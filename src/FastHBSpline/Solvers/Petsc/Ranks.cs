@@ -12,9 +12,17 @@ internal sealed unsafe class Ranks : IDisposable
     /// <summary>Seconds that a rank which failed inside MPI or PETSc waits for the others, which may be stuck in there.</summary>
     private const double Patience = 20;
 
+    private const int NoFailure = int.MaxValue;
+
     private readonly Kind kind;
-    private Exception? agreed;
+    private int depth;
     private bool failedNatively;
+
+    /// <summary>
+    /// The failure that all ranks know of, until they have left the <see cref="Together"/> in which it happened. The rank that
+    /// failed has left it already, so one that catches the error further in gets it again in place of its next exchange.
+    /// </summary>
+    private (ExceptionDispatchInfo Error, int Depth)? agreed;
 
     public Ranks(Kind kind, int communicator = 0)
     {
@@ -46,19 +54,23 @@ internal sealed unsafe class Ranks : IDisposable
     /// <summary>Runs work on every rank. If it throws on any, this throws on all: the error of the lowest such rank.</summary>
     public T Together<T>(Func<T> work)
     {
-        T result;
+        depth++;
         try
         {
-            result = work();
+            T result = work();
+            Agree();
+            return result;
         }
-        catch (Exception error) when (error != agreed && !IsBroken && Size > 1)
+        catch (Exception error) when (agreed is null && !IsBroken && Size > 1)
         {
             Agree(error);
             throw;
         }
-
-        Agree();
-        return result;
+        finally
+        {
+            if (agreed?.Depth == depth) agreed = null;
+            depth--;
+        }
     }
 
     public void Together(Action work) => Together(() =>
@@ -71,36 +83,29 @@ internal sealed unsafe class Ranks : IDisposable
     public void Agree(Exception? error = null)
     {
         ObjectDisposedException.ThrowIf(Handle == 0, this);
-        if (IsBroken) throw new InvalidOperationException("The ranks have lost each other after an error.");
-        int first;
-        lock (PetscShim.Gate)
-        {
-            if (((delegate* unmanaged<int>)PetscShim.Export("fasthb_ranks_check_thread"))() != 0)
-                throw SolverErrors.Unexpected("petsc", PetscShim.LastError);
-            if (Size == 1) return;
-            var vote = (delegate* unmanaged<nint, int, double, int*, int>)PetscShim.Export("fasthb_ranks_first_failure");
-            Check(vote(Handle, error is null ? 0 : 1, failedNatively ? Patience : 0, &first));
-        }
+        if (IsBroken) throw Lost();
+        agreed?.Error.Throw();
 
-        failedNatively = false;
-        if (first == Size) return;
-        IsBroken = first < 0;
-        if (IsBroken) throw error ?? new InvalidOperationException("The ranks have lost each other after an error.");
+        // The outermost failure wins, and among those the lowest rank's.
+        int least = Vote(error is null ? NoFailure : depth * Size + Rank);
+        if (least == NoFailure) return;
+        IsBroken = least < 0;
+        if (IsBroken) ExceptionDispatchInfo.Throw(error ?? Lost());
 
-        byte[] packed = first == Rank ? SharedError.Pack(error!) : [];
+        int sender = least % Size;
+        byte[] packed = sender == Rank ? SharedError.Pack(error!) : [];
         int length = packed.Length;
-        Send(new Span<int>(ref length), first);
+        Send(new Span<int>(ref length), sender);
         Array.Resize(ref packed, length);
-        Send(packed.AsSpan(), first);
-        ExceptionDispatchInfo.Throw(agreed = first == Rank ? error! : SharedError.Unpack(packed, first));
+        Send(packed.AsSpan(), sender);
+        agreed = (ExceptionDispatchInfo.Capture(sender == Rank ? error! : SharedError.Unpack(packed, sender)), least / Size);
+        agreed.Value.Error.Throw();
     }
 
     /// <summary>Notes that a collective call into the shim failed here, and perhaps only here.</summary>
     public void NoteNativeFailure() => failedNatively = true;
 
     public void Sum(Span<double> values) => Reduce(Reduction.Sum, values);
-
-    public void Max(Span<double> values) => Reduce(Reduction.Max, values);
 
     public double Sum(double value)
     {
@@ -110,14 +115,8 @@ internal sealed unsafe class Ranks : IDisposable
 
     public double Max(double value)
     {
-        Max(new Span<double>(ref value));
+        Reduce(Reduction.Max, new Span<double>(ref value));
         return value;
-    }
-
-    public void Broadcast<T>(Span<T> values, int root) where T : unmanaged
-    {
-        Agree();
-        Send(values, root);
     }
 
     public void Abort(int status)
@@ -136,6 +135,23 @@ internal sealed unsafe class Ranks : IDisposable
         }
 
         Handle = 0;
+    }
+
+    private static InvalidOperationException Lost() => new("The ranks have lost each other after an error.");
+
+    private int Vote(int vote)
+    {
+        var checkThread = (delegate* unmanaged<int>)PetscShim.Export("fasthb_ranks_check_thread");
+        var findLeast = (delegate* unmanaged<nint, int, double, int*, int>)PetscShim.Export("fasthb_ranks_vote");
+        int least = vote;
+        lock (PetscShim.Gate)
+        {
+            if (checkThread() != 0) throw SolverErrors.Unexpected("petsc", PetscShim.LastError);
+            if (Size > 1) Check(findLeast(Handle, vote, failedNatively ? Patience : 0, &least));
+        }
+
+        failedNatively = false;
+        return least;
     }
 
     private void Reduce(Reduction reduction, Span<double> values)
