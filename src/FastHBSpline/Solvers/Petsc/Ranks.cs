@@ -17,6 +17,7 @@ internal sealed unsafe class Ranks : IDisposable
     private readonly Kind kind;
     private int depth;
     private bool failedNatively;
+    private (Exception? Error, byte[] Packed) last = (null, []);
 
     /// <summary>
     /// The failure that all ranks know of, until they have left the <see cref="Together"/> in which it happened. The rank that
@@ -92,13 +93,15 @@ internal sealed unsafe class Ranks : IDisposable
         IsBroken = least < 0;
         if (IsBroken) ExceptionDispatchInfo.Throw(error ?? Lost());
 
+        // An error that passes through several levels is sent again as it was, and each rank keeps its own exception for it.
         int sender = least % Size;
-        byte[] packed = sender == Rank ? SharedError.Pack(error!) : [];
+        byte[] mine = error is null ? [] : error == last.Error ? last.Packed : SharedError.Pack(error, Rank), packed = [.. mine];
         int length = packed.Length;
         Send(new Span<int>(ref length), sender);
         Array.Resize(ref packed, length);
         Send(packed.AsSpan(), sender);
-        agreed = (ExceptionDispatchInfo.Capture(sender == Rank ? error! : SharedError.Unpack(packed, sender)), least / Size);
+        last = (packed.AsSpan().SequenceEqual(mine) ? error! : SharedError.Unpack(packed), packed);
+        agreed = (ExceptionDispatchInfo.Capture(last.Error), least / Size);
         agreed.Value.Error.Throw();
     }
 

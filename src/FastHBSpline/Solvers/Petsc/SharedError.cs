@@ -7,7 +7,7 @@ internal static class SharedError
 {
     private enum Kind { Input, Limit, Solver, Cancelled, Memory, File, Access, Other }
 
-    public static byte[] Pack(Exception error)
+    public static byte[] Pack(Exception error, int rank)
     {
         using var bytes = new MemoryStream();
         using var writer = new BinaryWriter(bytes, Encoding.UTF8);
@@ -24,14 +24,14 @@ internal static class SharedError
             _ => Kind.Other,
         };
         writer.Write((int)kind);
-        writer.Write(kind == Kind.Other ? error.ToString() : input?.Cause ?? error.Message);
+        writer.Write(kind == Kind.Other ? Invariant($"Rank {rank} failed: {error}") : input?.Cause ?? error.Message);
         writer.Write(input?.Line ?? (int?)(error as SolverException)?.Failure ?? 0);
         writer.Write(input?.File ?? "");
         writer.Write(input?.Key ?? "");
         return bytes.ToArray();
     }
 
-    public static Exception Unpack(byte[] bytes, int rank)
+    public static Exception Unpack(byte[] bytes)
     {
         using var reader = new BinaryReader(new MemoryStream(bytes), Encoding.UTF8);
         var kind = (Kind)reader.ReadInt32();
@@ -47,7 +47,7 @@ internal static class SharedError
             Kind.Memory => new InsufficientMemoryException(message),
             Kind.File => new IOException(message),
             Kind.Access => new UnauthorizedAccessException(message),
-            _ => new InvalidOperationException(Invariant($"Rank {rank} failed: {message}")),
+            _ => new InvalidOperationException(message),
         };
     }
 
