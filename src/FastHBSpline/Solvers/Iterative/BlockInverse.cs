@@ -14,7 +14,7 @@ internal sealed unsafe class BlockInverse
     /// <summary>Rows of G are stored and applied in groups of this many, which share one length.</summary>
     private const int Group = 4;
 
-    private const int EntriesPerTask = 1 << 16;
+    private const int EntriesPerTask = 1 << 16, BlocksPerBuild = 4;
 
     private readonly Block* blocks;
     private readonly int blockCount, blocksPerTask;
@@ -26,24 +26,25 @@ internal sealed unsafe class BlockInverse
     private readonly int* sources, sourceStarts;
     private readonly int longest;
 
-    /// <param name="matrix">The matrix to invert.</param>
+    /// <param name="original">The matrix.</param>
+    /// <param name="change">The basis in which to invert it, or null for its own.</param>
     /// <param name="partition">The blocks. Halos come from earlier ones.</param>
     /// <param name="haloSize">The size of a halo, given that of its block.</param>
     /// <param name="kept">Where the result lives.</param>
-    /// <param name="scratch">For what is needed only now.</param>
     /// <param name="workers">The threads.</param>
-    public BlockInverse(SmootherMatrix matrix, Blocks partition, Func<int, int> haloSize, Pool kept, Pool scratch, Workers workers)
+    public BlockInverse(ScaledMatrix original, Combinations? change, Blocks partition, Func<int, int> haloSize, Pool kept, Workers workers)
     {
-        scales = matrix.Scales;
-        blockCount = partition.Count;
-        blocks = kept.Take<Block>(blockCount);
+        using Pool scratch = kept.Temporary(), changedRows = kept.Temporary();
+        var matrix = new SmootherMatrix(original, change, partition, scratch, changedRows, workers);
         var halos = new Halos(matrix, partition, scratch, workers);
         var builders = new Builder?[workers.Count];
-        workers.For(blockCount, (worker, block) =>
-        {
-            Builder builder = builders[worker] ??= new Builder(matrix, halos, kept, scratch, worker);
-            blocks[block] = builder.Build(block, partition[block], haloSize(partition[block].Length));
-        });
+        (scales, blockCount) = (matrix.Scales, partition.Count);
+        blocks = kept.Take<Block>(blockCount);
+
+        // The blocks that need the changed rows come first, so that the others can have their memory.
+        Build(nearChange: true);
+        changedRows.Dispose();
+        Build(nearChange: false);
 
         int total = 0;
         long entries = 1;
@@ -60,6 +61,15 @@ internal sealed unsafe class BlockInverse
         sources = kept.Take<int>(total);
         sourceStarts = kept.Zeros<int>(scales.Length + 1);
         FindSources();
+
+        void Build(bool nearChange) => workers.ForRanges(blockCount, BlocksPerBuild, (worker, start, end) =>
+        {
+            Builder builder = builders[worker] ??= new Builder(matrix, halos, kept, scratch, worker);
+            for (int b = start; b < end; b++)
+            {
+                if (halos.IsNearChange(b) == nearChange) blocks[b] = builder.Build(b, partition[b], haloSize(partition[b].Length));
+            }
+        });
     }
 
     /// <summary>z = Hᵀ G r. The two may be the same vector.</summary>

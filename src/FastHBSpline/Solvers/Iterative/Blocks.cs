@@ -31,8 +31,9 @@ internal sealed record Blocks(int[] Members, int[] Starts, int[] Owner)
     /// all free starts a block with them. The rows left over join the block to which they are coupled most strongly.
     /// </summary>
     [MethodImpl(Simd.Kernel)]
-    public static unsafe Blocks Aggregate(SparseRows matrix, double[] scales)
+    public static unsafe Blocks Aggregate(ScaledMatrix scaled)
     {
+        (SparseRows matrix, _, double[] scales) = scaled;
         int[] owner = new int[matrix.Count];
         Array.Fill(owner, -1);
         int count = 0;

@@ -11,23 +11,23 @@ namespace FastHBSpline.Solvers.Iterative;
 internal static unsafe class CoarseSpace
 {
     /// <summary>How much of a row's value comes from its neighbours.</summary>
-    private const double Damping = 0.8;
+    private const double Damping = 0.95;
 
     /// <summary>Couplings below this part of the diagonal are passed over.</summary>
-    private const double WeakCoupling = 0.01;
+    private const double WeakCoupling = 0.005;
 
     /// <summary>Shares below this part of a row's largest go to the others, which keeps the coarse matrix cheap.</summary>
-    private const double SmallestShare = 0.12;
+    private const double SmallestShare = 0.1;
 
-    /// <param name="matrix">The fine matrix.</param>
-    /// <param name="scales">Its |diagonal|^(−1/2).</param>
+    /// <param name="fine">The fine matrix.</param>
     /// <param name="blocks">The aggregates.</param>
     /// <param name="unity">The coefficients of the constant 1 in the fine functions.</param>
     /// <param name="kept">Where the result lives.</param>
-    /// <param name="scratch">For what is needed only now.</param>
     /// <param name="workers">The threads.</param>
-    public static Combinations Build(SparseRows matrix, double[] scales, Blocks blocks, double[] unity, Pool kept, Pool scratch, Workers workers)
+    public static Combinations Build(ScaledMatrix fine, Blocks blocks, double[] unity, Pool kept, Workers workers)
     {
+        (SparseRows matrix, _, double[] scales) = fine;
+        using Pool scratch = kept.Temporary();
         var shares = new SparseRows(matrix.Count, blocks.Count, kept);
         var lists = new int*[workers.Count];
         var sums = new Accumulator?[workers.Count];

@@ -26,9 +26,10 @@ internal sealed unsafe class FastDiagonalisation : Preconditioner
     }
 
     /// <summary>Null unless the matrix has the form, is positive definite, and is quicker to invert this way.</summary>
-    public static FastDiagonalisation? TryCreate(SparseRows matrix, double[] scales, Space space, ReadOnlySpan<int> rowDofs, Pool pool, Workers workers)
+    public static FastDiagonalisation? TryCreate(ScaledMatrix scaled, Space space, ReadOnlySpan<int> rowDofs, Pool pool, Workers workers)
     {
-        if (space.Dimension != 3 || space.Levels > 1 || space.Layers[0].Length > 1 || space.Seams.Length > 0) return null;
+        (SparseRows matrix, bool isSymmetric, double[] scales) = scaled;
+        if (!isSymmetric || space.Dimension != 3 || space.Levels > 1 || space.Layers[0].Length > 1 || space.Seams.Length > 0) return null;
         Grid grid = space.Layers[0][0].Grid;
         if (BoxOf(space, grid, rowDofs) is not { } box) return null;
 

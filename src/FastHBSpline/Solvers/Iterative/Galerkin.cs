@@ -35,10 +35,11 @@ internal sealed unsafe class Galerkin
     /// <param name="workers">The threads.</param>
     public static void Multiply(SparseRows matrix, Combinations x, int[] rows, double[] noise, SparseRows result, Pool pool, Workers workers)
     {
+        using Pool scratch = pool.Temporary();
         var products = new Galerkin?[workers.Count];
         workers.ForRanges(rows.Length, Width, (worker, start, end) =>
         {
-            Galerkin product = products[worker] ??= new Galerkin(matrix.Count, pool, worker);
+            Galerkin product = products[worker] ??= new Galerkin(matrix.Count, scratch, worker);
             product.Accumulate(matrix, x, rows.AsSpan(start..end));
             product.Extract(rows.AsSpan(start..end), noise, result, pool, worker);
         });

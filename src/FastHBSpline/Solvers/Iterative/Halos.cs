@@ -32,6 +32,17 @@ internal sealed unsafe class Halos
         changedNeighbours = laterBlocks.Transpose(pool);
     }
 
+    /// <summary>Whether a block or its halo may hold a changed row.</summary>
+    public bool IsNearChange(int block)
+    {
+        foreach (int row in blocks[block])
+        {
+            if (matrix.Changed[row]) return true;
+        }
+
+        return changedNeighbours[block].Count > 0;
+    }
+
     /// <summary>Fills <paramref name="halo"/> as far as there are neighbours, and returns how far.</summary>
     [MethodImpl(Simd.Kernel)]
     public int Choose(int block, Span<int> halo, Accumulator strengths, int* list)

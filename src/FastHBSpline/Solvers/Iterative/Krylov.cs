@@ -45,7 +45,7 @@ internal sealed unsafe class Krylov
         for (int i = 0; i < load.Length; i++) largest = Math.Max(largest, Math.Abs(load[i]));
         double unit = Math.ScaleB(1, Math.Clamp(Math.ILogB(largest), -1000, 1000));
 
-        using var pool = new Pool(1, 48L * matrix.Rows);
+        using var pool = new Pool(1, isLarge: matrix.Rows > 4000);
         double* b = pool.Take<double>(matrix.Rows), x = pool.Take<double>(matrix.Rows);
         for (int i = 0; i < load.Length; i++) (b[i], x[i]) = (load[i] / unit, unknowns[i] / unit);
         fixed (double* scales = preconditioner.Scales)

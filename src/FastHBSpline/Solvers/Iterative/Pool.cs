@@ -8,11 +8,11 @@ namespace FastHBSpline.Solvers.Iterative;
 /// A preconditioner is garbage after one adaptive step, and the next step's matrix cannot wait for the collector.
 /// </summary>
 /// <param name="workers">How many workers take pieces at once.</param>
-/// <param name="expectedBytes">A rough total, which only decides the size of the chunks.</param>
-internal sealed unsafe class Pool(int workers, long expectedBytes) : IDisposable
+/// <param name="isLarge">Whether enough will be taken to be worth huge pages.</param>
+internal sealed unsafe class Pool(int workers, bool isLarge) : IDisposable
 {
     private const int CacheLine = 64, HugePage = 1 << 21;
-    private readonly long chunkBytes = expectedBytes / workers < 1 << 17 ? 1 << 16 : 4 * HugePage;
+    private readonly long chunkBytes = isLarge ? 2 * HugePage : 1 << 16;
     private readonly List<nint> chunks = [];
 
     // One worker's next free byte and the end of its chunk, a cache line away from the next worker's.
@@ -36,6 +36,9 @@ internal sealed unsafe class Pool(int workers, long expectedBytes) : IDisposable
         cursor.Next = start + bytes;
         return (T*)start;
     }
+
+    /// <summary>A pool for what is needed only while something is built in this one.</summary>
+    public Pool Temporary() => new(workers, isLarge);
 
     public T* Zeros<T>(int count, int worker = 0) where T : unmanaged
     {

@@ -19,24 +19,16 @@ internal abstract unsafe class Preconditioner(Pool pool, double[] scales) : IDis
         CsrMatrix matrix, Space space, ReadOnlySpan<int> rowDofs, Execution execution, CancellationToken cancellation)
     {
         var workers = new Workers(execution, cancellation);
-        using var scratch = new Pool(workers.Count, matrix.Nonzeros);
-        var kept = new Pool(workers.Count, matrix.Nonzeros);
+        var kept = new Pool(workers.Count, isLarge: matrix.Nonzeros > 100_000);
         try
         {
-            SparseRows rows = SparseRows.View(matrix, scratch);
-            double[] scales = SmootherMatrix.InverseRoots(rows, workers);
-            if (matrix.IsSymmetric && FastDiagonalisation.TryCreate(rows, scales, space, rowDofs, kept, workers) is { } exact) return exact;
+            using Pool scratch = kept.Temporary();
+            var scaled = ScaledMatrix.Of(SparseRows.View(matrix, scratch), matrix.IsSymmetric, workers);
+            if (FastDiagonalisation.TryCreate(scaled, space, rowDofs, kept, workers) is { } exact) return exact;
 
-            var sizes = BlockSizes.For(space);
-            MemoryGuard.Require((12.0 * matrix.Nonzeros) + (matrix.Rows * sizes.BytesPerRow(matrix.IsSymmetric)), execution,
-                "iterative: the matrix with its preconditioner", "Use fewer unknowns or a lower degree.");
-            int[] rowOfDof = new int[space.Dofs];
-            Array.Fill(rowOfDof, -1);
-            for (int row = 0; row < rowDofs.Length; row++) rowOfDof[rowDofs[row]] = row;
-
-            Blocks tiles = Tiles.Of(space, rowOfDof, matrix.Rows, sizes.Edge);
-            Combinations? truncation = Truncation.Of(space, rowOfDof, matrix.Rows, kept, scratch, workers);
-            return new Multilevel(rows, matrix.IsSymmetric, scales, tiles, truncation, sizes, kept, workers);
+            double bytes = (12.0 * matrix.Nonzeros) + (matrix.Rows * BlockSizes.For(space).BytesPerRow(matrix.IsSymmetric));
+            MemoryGuard.Require(bytes, execution, "iterative: the matrix with its preconditioner", "Use fewer unknowns or a lower degree.");
+            return new Multilevel(scaled, space, rowDofs, kept, workers);
         }
         catch
         {

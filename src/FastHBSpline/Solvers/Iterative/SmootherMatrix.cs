@@ -13,23 +13,28 @@ internal sealed unsafe class SmootherMatrix
     /// <summary>Cancellation leaves entries below this size squared, relative to the diagonal of A, where there are none.</summary>
     private const double Noise = 6e-8;
 
-    public SmootherMatrix(SparseRows matrix, bool isSymmetric, double[] scales, Combinations? change, Blocks blocks, Pool pool, Workers workers)
+    /// <param name="original">A.</param>
+    /// <param name="change">T, or null for the identity.</param>
+    /// <param name="blocks">They tell which rows are neighbours.</param>
+    /// <param name="scratch">Where the tables of rows live.</param>
+    /// <param name="pool">Where the changed rows live. The others can still be used after it is disposed.</param>
+    /// <param name="workers">The threads.</param>
+    public SmootherMatrix(ScaledMatrix original, Combinations? change, Blocks blocks, Pool scratch, Pool pool, Workers workers)
     {
-        IsSymmetric = isSymmetric;
+        (SparseRows matrix, IsSymmetric, double[] scales) = original;
         Changed = new bool[matrix.Count];
-        Rows = Columns = matrix;
-        Scales = [.. scales];
+        (Rows, Scales) = (matrix, scales);
         if (change is not { } t) return;
 
         for (int i = 0; i < matrix.Count; i++) Changed[i] = t.Functions[i].Count > 1;
         int[] changed = Array.FindAll(blocks.Members, row => Changed[row]);
         double[] noise = new double[matrix.Count];
-        for (int i = 0; i < matrix.Count; i++) noise[i] = Noise / Scales[i];
+        for (int i = 0; i < matrix.Count; i++) noise[i] = Noise / scales[i];
 
-        Rows = Columns = matrix.Share(pool);
+        (Rows, Scales) = (matrix.Share(scratch), [.. scales]);
         Galerkin.Multiply(matrix, t, changed, noise, Rows, pool, workers);
-        foreach (int row in changed) Scales[row] = InverseRoot(Rows[row].At(row), fallback: scales[row]);
-        if (isSymmetric) return;
+        foreach (int row in changed) Scales[row] = ScaledMatrix.ScaleOf(Rows[row].At(row), fallback: scales[row]);
+        if (IsSymmetric) return;
 
         bool[] combined = new bool[matrix.Count];
         for (int i = 0; i < matrix.Count; i++) combined[i] = Changed[i] || t.Shares[i].Count > 1;
@@ -43,22 +48,11 @@ internal sealed unsafe class SmootherMatrix
 
     public SparseRows Rows { get; }
 
-    /// <summary>The rows of the transpose, for the changed functions only.</summary>
+    /// <summary>The rows of the transpose, for the changed functions of an unsymmetric matrix only.</summary>
     public SparseRows Columns { get; }
 
     /// <summary>What scales the diagonal to 1 in size, from both sides.</summary>
     public double[] Scales { get; }
-
-    /// <summary>|diagonal|^(−1/2), and 1 where the diagonal is zero.</summary>
-    public static double[] InverseRoots(SparseRows matrix, Workers workers)
-    {
-        double[] scales = new double[matrix.Count];
-        workers.ForRanges(matrix.Count, 1 << 11, (_, start, end) =>
-        {
-            for (int i = start; i < end; i++) scales[i] = InverseRoot(matrix[i].At(i), fallback: 1);
-        });
-        return scales;
-    }
 
     /// <summary>Writes the scaled principal submatrix on <paramref name="members"/> over the zeros in <paramref name="dense"/>.</summary>
     /// <param name="members">Its rows and columns.</param>
@@ -95,8 +89,6 @@ internal sealed unsafe class SmootherMatrix
         for (int a = 0; a < order; a++) Vectors.ScaleBy(dense + (a * stride), spare[a], spare, order);
         new Span<double>(spare, order).Clear();
     }
-
-    private static double InverseRoot(double diagonal, double fallback) => diagonal != 0 ? 1 / Math.Sqrt(Math.Abs(diagonal)) : fallback;
 
     [MethodImpl(Simd.Kernel | MethodImplOptions.NoInlining)]
     private static void Scatter(SparseRow row, int* places, double* target)

@@ -48,7 +48,7 @@ internal unsafe struct SparseRow
 /// </summary>
 internal readonly unsafe struct SparseRows(int count, int columnCount, Pool pool)
 {
-    private const int RowsPerTask = 1 << 13;
+    private const int RowsPerTask = 1 << 10;
     private readonly SparseRow* rows = pool.Zeros<SparseRow>(count);
 
     public int Count => count;
@@ -103,21 +103,23 @@ internal readonly unsafe struct SparseRows(int count, int columnCount, Pool pool
         return result;
     }
 
-    /// <summary>y = M x + addend. The addend may be y itself, or null for none.</summary>
-    public void Multiply(double* x, double* y, double* addend, Workers workers)
+    /// <summary>y = M x.</summary>
+    public void Multiply(double* x, double* y, Workers workers) => MultiplyAdd(1, x, null, y, workers);
+
+    /// <summary>y = addend + factor · M x. The addend may be y itself.</summary>
+    public void MultiplyAdd(double factor, double* x, double* addend, double* y, Workers workers)
     {
         SparseRows matrix = this;
-        int grain = (int)Math.Max(1, (long)RowsPerTask * count / Math.Max(count, columnCount));
-        workers.ForRanges(count, grain, (_, start, end) => matrix.MultiplyRows(start, end, x, y, addend));
+        workers.ForRanges(count, RowsPerTask, (_, start, end) => matrix.MultiplyRows(start, end, factor, x, addend, y));
     }
 
     [MethodImpl(Simd.Kernel)]
-    private void MultiplyRows(int start, int end, double* x, double* y, double* addend)
+    private void MultiplyRows(int start, int end, double factor, double* x, double* addend, double* y)
     {
         for (int i = start; i < end; i++)
         {
             SparseRow row = rows[i];
-            double even = addend is null ? 0 : addend[i], odd = 0;
+            double even = 0, odd = 0;
             nint k = 0;
             for (; k + 1 < row.Count; k += 2)
             {
@@ -125,7 +127,8 @@ internal readonly unsafe struct SparseRows(int count, int columnCount, Pool pool
                 odd += row.Values[k + 1] * x[row.Columns[k + 1]];
             }
 
-            y[i] = even + odd + (k < row.Count ? row.Values[k] * x[row.Columns[k]] : 0);
+            if (k < row.Count) even += row.Values[k] * x[row.Columns[k]];
+            y[i] = (factor * (even + odd)) + (addend is null ? 0 : addend[i]);
         }
     }
 }

@@ -24,9 +24,10 @@ internal sealed unsafe class Truncation(Space space, int[] rowOfDof, int rows, P
     private readonly TwoScale?[] relations = new TwoScale?[3 * space.Levels];
 
     /// <summary>The change of basis, or null if the space is truncated already or has one level.</summary>
-    public static Combinations? Of(Space space, int[] rowOfDof, int rows, Pool kept, Pool scratch, Workers workers)
+    public static Combinations? Of(Space space, int[] rowOfDof, int rows, Pool kept, Workers workers)
     {
         if (space.Options.Basis == Basis.Truncated || space.Levels == 1) return null;
+        using Pool scratch = kept.Temporary();
         var functions = new SparseRows(rows, rows, kept);
         var instances = new Truncation?[workers.Count];
         Truncation For(int worker) => instances[worker] ??= new Truncation(space, rowOfDof, rows, kept, scratch, worker);

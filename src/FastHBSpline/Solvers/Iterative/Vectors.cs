@@ -12,6 +12,13 @@ internal sealed unsafe class Vectors(int length, Workers workers)
     private const int Chunk = 1 << 15;
     private readonly double[] partialSums = new double[(length + (long)Chunk - 1) / Chunk];
 
+    public static double[] Ones(int count)
+    {
+        double[] ones = new double[count];
+        Array.Fill(ones, 1);
+        return ones;
+    }
+
     /// <summary>Loads <c>TV.Count</c> floats as doubles.</summary>
     [MethodImpl(Simd.Inline)]
     public static TV Widen<TV>(float* source) where TV : struct, ILanes<TV>
