@@ -63,7 +63,7 @@ internal sealed class BlockPipeline(FormAssembly assembly, MatrixWriter writer, 
                 int count = done - firstJob;
                 if (count >= BlocksPerWorker * workers.Count && count % workers.Count == 0 && entries >= (long)EntriesPerWorker * workers.Count) break;
                 Job job = jobs[done];
-                job.Matrix = new BlockMatrix(space.Layers[level][job.Patch].Grid, job.Patch, job.Cells, job.Side, assembly.Memory.Blocks);
+                job.Matrix = new BlockMatrix(space.Layers[level][job.Patch].Grid, job.Patch, job.Cells, job.Side, writer.IsSymmetric, assembly.Memory.Blocks);
             }
 
             workers.For(done - firstJob, (worker, n) => Compute(worker, level, jobs[firstJob + n]));
@@ -87,7 +87,7 @@ internal sealed class BlockPipeline(FormAssembly assembly, MatrixWriter writer, 
             matrix.Clear();
             if (job.Own is var (block, cells))
             {
-                job.Parts.Add(new BlockMatrix(grid, job.Patch, cells, job.Side, assembly.Memory.Blocks));
+                job.Parts.Add(new BlockMatrix(grid, job.Patch, cells, job.Side, writer.IsSymmetric, assembly.Memory.Blocks));
                 integrate(worker, block, job.Parts[^1]);
             }
         }

@@ -160,9 +160,10 @@ internal sealed unsafe class BandMatrix(int direction)
     private void Multiply<TV>(double* source, nint sourceStride, int width, double* target, nint targetStride, bool add)
         where TV : struct, ILanes<TV>
     {
-        for (int v = 0; v < width; v += 3 * TV.Count)
+        int v = 0;
+        for (; width - v > 2 * TV.Count; v += 3 * TV.Count)
         {
-            nint room = width - v, second = room > TV.Count ? TV.Count : 0, third = room > 2 * TV.Count ? 2 * TV.Count : 0;
+            nint room = width - v;
             Tile* tile = tiles.Pointer;
             for (int row = 0; row < Rows; row += ShortTile, tile++)
             {
@@ -171,7 +172,7 @@ internal sealed unsafe class BandMatrix(int direction)
                 TV c0 = default, c1 = default, c2 = default, d0 = default, d1 = default, d2 = default;
                 for (double* stop = entries + (tile->Count * ShortTile); entries < stop; entries += ShortTile, data += sourceStride)
                 {
-                    TV x0 = TV.Load(data), x1 = TV.Load(data + second), x2 = TV.Load(data + third), m = TV.Broadcast(entries[0]);
+                    TV x0 = TV.Load(data), x1 = TV.Load(data + TV.Count), x2 = TV.Load(data + (2 * TV.Count)), m = TV.Broadcast(entries[0]);
                     (a0, a1, a2) = (TV.MultiplyAdd(m, x0, a0), TV.MultiplyAdd(m, x1, a1), TV.MultiplyAdd(m, x2, a2));
                     m = TV.Broadcast(entries[1]);
                     (b0, b1, b2) = (TV.MultiplyAdd(m, x0, b0), TV.MultiplyAdd(m, x1, b1), TV.MultiplyAdd(m, x2, b2));
@@ -188,14 +189,40 @@ internal sealed unsafe class BandMatrix(int direction)
                 if (row + 3 < Rows) PutThree(d0, d1, d2, target + (place[3] * targetStride) + v, room, add);
             }
         }
+
+        for (; v < width; v += TV.Count) MultiplyOneVector<TV>(source + v, sourceStride, width - v, target + v, targetStride, add);
+    }
+
+    [MethodImpl(Simd.Kernel)]
+    private void MultiplyOneVector<TV>(double* source, nint sourceStride, nint room, double* target, nint targetStride, bool add)
+        where TV : struct, ILanes<TV>
+    {
+        Tile* tile = tiles.Pointer;
+        for (int row = 0; row < Rows; row += ShortTile, tile++)
+        {
+            double* entries = values.Pointer + tile->Offset, data = source + (tile->First * sourceStride);
+            TV a = default, b = default, c = default, d = default;
+            for (double* stop = entries + (tile->Count * ShortTile); entries < stop; entries += ShortTile, data += sourceStride)
+            {
+                TV x = TV.Load(data);
+                (a, b) = (TV.MultiplyAdd(TV.Broadcast(entries[0]), x, a), TV.MultiplyAdd(TV.Broadcast(entries[1]), x, b));
+                (c, d) = (TV.MultiplyAdd(TV.Broadcast(entries[2]), x, c), TV.MultiplyAdd(TV.Broadcast(entries[3]), x, d));
+            }
+
+            int* place = order.Pointer + row;
+            Simd.Put(a, target + (place[0] * targetStride), room, add);
+            if (row + 1 < Rows) Simd.Put(b, target + (place[1] * targetStride), room, add);
+            if (row + 2 < Rows) Simd.Put(c, target + (place[2] * targetStride), room, add);
+            if (row + 3 < Rows) Simd.Put(d, target + (place[3] * targetStride), room, add);
+        }
     }
 
     [MethodImpl(Simd.Inline)]
     private static void PutThree<TV>(TV first, TV second, TV third, double* target, nint room, bool add) where TV : struct, ILanes<TV>
     {
-        Simd.Put(first, target, room, add);
-        if (room > TV.Count) Simd.Put(second, target + TV.Count, room - TV.Count, add);
-        if (room > 2 * TV.Count) Simd.Put(third, target + (2 * TV.Count), room - (2 * TV.Count), add);
+        Simd.Put(first, target, TV.Count, add);
+        Simd.Put(second, target + TV.Count, TV.Count, add);
+        Simd.Put(third, target + (2 * TV.Count), room - (2 * TV.Count), add);
     }
 
     private readonly record struct Tile(int First, int Count, int Offset);

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace FastHBSpline.Numerics;
 
@@ -19,6 +20,14 @@ internal static unsafe class Simd
     public static bool Use512 => Vector512.IsHardwareAccelerated;
 
     public static int Pad(int count) => (count + MaxLanes - 1) & -MaxLanes;
+
+    /// <summary>Asks for some memory to be brought into cache, where the CPU has such a hint. Any address is harmless.</summary>
+    [MethodImpl(Inline)]
+    public static void Prefetch<T>(T* start, nint count) where T : unmanaged
+    {
+        if (!Sse.IsSupported) return;
+        for (byte* line = (byte*)((nuint)start & ~(nuint)63), end = (byte*)(start + count); line < end; line += 64) Sse.Prefetch1(line);
+    }
 
     /// <summary>A mask of the first <paramref name="count"/> lanes, for any count.</summary>
     [MethodImpl(Inline)]

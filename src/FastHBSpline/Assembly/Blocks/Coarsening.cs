@@ -25,19 +25,30 @@ internal sealed unsafe class Coarsening
         arena.Depth = 0;
         double* source = truncated.Meets(matrix.Functions) ? Truncate(matrix, truncated) : matrix.Values;
         if (source == null) return null;
-        var result = new BlockMatrix(coarse, matrix.Patch, coarse.ParentCells(matrix.Cells), matrix.Side, pool);
-        for (int d = 0; d < 3; d++)
+        var result = new BlockMatrix(coarse, matrix.Patch, coarse.ParentCells(matrix.Cells), matrix.Side, matrix.X.IsHalf, pool);
+        for (int d = 2; d >= 0; d--)
         {
             relation.Fill(coarse[d], fine[d], matrix[d].Functions);
-            Build(matrix[d], result[d], matrices[d]);
+            Build(matrix[d], result[d], matrices[d], mirrored: false);
         }
 
-        BandMatrix.MultiplyAll(matrices[0], matrices[2], matrices[1], source, result.Values, arena);
+        int lines = result.Y.Count * result.Z.Count;
+        double* afterY = arena.Take(result.Y.Count * matrix.Z.Count * matrix.X.Count), afterZ = arena.Take(lines * matrix.X.Count);
+        matrices[1].MultiplyPlanes(source, 1, matrix.Z.Count * matrix.X.Count, afterY);
+        matrices[2].MultiplyPlanes(afterY, result.Y.Count, matrix.X.Count, afterZ);
+        matrices[0].MultiplyLines(afterZ, lines, result.Values);
+        if (!matrix.X.IsHalf) return result;
+
+        // The x pairs that are not stored are those of the line with the y and z pairs exchanged.
+        double* mirrored = arena.Take(result.Size);
+        Build(matrix.X, result.X, matrices[0], mirrored: true);
+        matrices[0].MultiplyLines(afterZ, lines, mirrored);
+        result.AddToExchangedLines(mirrored);
         return result;
     }
 
-    // Row (A, B) has c(A, a) c(B, b) in column (a, b).
-    private void Build(PairLayout fine, PairLayout coarse, BandMatrix matrix)
+    // Row (A, B) has c(A, a) c(B, b) in column (a, b). Mirrored, it has c(B, a) c(A, b) there, for b < a.
+    private void Build(PairLayout fine, PairLayout coarse, BandMatrix matrix, bool mirrored)
     {
         (long firstChild, long firstParent) = (fine.Functions.Start, coarse.Functions.Start);
         Span<Interval> children = stackalloc Interval[coarse.Functions.Count];
@@ -51,12 +62,13 @@ internal sealed unsafe class Coarsening
                 for (int trial = coarse.Low(test); trial < coarse.High(test); trial++)
                 {
                     int row = coarse.Index(test, trial), first = int.MaxValue, end = 0;
-                    for (int a = (int)children[test].Start; a < children[test].End; a++)
+                    (int ofA, int ofB) = mirrored ? (trial, test) : (test, trial);
+                    for (int a = (int)children[ofA].Start; a < children[ofA].End; a++)
                     {
-                        int low = Math.Max(fine.Low(a), (int)children[trial].Start), high = Math.Min(fine.High(a), (int)children[trial].End);
+                        int low = Math.Max(fine.Low(a), (int)children[ofB].Start), high = Math.Min(mirrored ? a : fine.High(a), (int)children[ofB].End);
                         if (low < high) (first, end) = (Math.Min(first, fine.Index(a, low)), fine.Index(a, high));
                         for (int b = low; filling && b < high; b++)
-                            matrix[row, fine.Index(a, b)] = relation[firstParent + test, firstChild + a] * relation[firstParent + trial, firstChild + b];
+                            matrix[row, fine.Index(a, b)] = relation[firstParent + ofA, firstChild + a] * relation[firstParent + ofB, firstChild + b];
                     }
 
                     if (!filling) matrix.SetRange(row, first, end);

@@ -9,35 +9,43 @@ namespace FastHBSpline.Assembly;
 /// </summary>
 internal sealed class PairLayout
 {
-    private readonly int[] lows, starts;
+    private readonly int[] lows, reaches, starts;
 
-    private PairLayout(Interval functions, Func<long, Interval> partners)
+    private PairLayout(Interval functions, Func<long, Interval> partners, bool isHalf)
     {
-        Functions = functions;
-        (lows, starts) = (new int[functions.Count], new int[functions.Count + 1]);
+        (Functions, IsHalf) = (functions, isHalf);
+        (lows, reaches, starts) = (new int[functions.Count], new int[functions.Count], new int[functions.Count + 1]);
         for (int a = 0; a < lows.Length; a++)
         {
             Interval range = partners(functions.Start + a);
-            lows[a] = (int)(range.Start - functions.Start);
-            starts[a + 1] = starts[a] + range.Count;
+            (lows[a], reaches[a]) = ((int)(range.Start - functions.Start), (int)(range.End - functions.Start));
+            starts[a + 1] = starts[a] + High(a) - lows[a];
         }
+
+        Count = starts[^1];
     }
 
     public Interval Functions { get; }
 
-    public int Count => starts[^1];
+    /// <summary>Whether only the pairs with b ≤ a are there.</summary>
+    public bool IsHalf { get; }
 
-    public static PairLayout Of(Axis axis, Interval cells) =>
-        new(axis.FunctionsOn(cells), function => axis.FunctionsOn(axis.Support(Interval.Of(function)).Intersect(cells)));
+    public int Count { get; }
+
+    public static PairLayout Of(Axis axis, Interval cells, bool half) =>
+        new(axis.FunctionsOn(cells), function => axis.FunctionsOn(axis.Support(Interval.Of(function)).Intersect(cells)), half);
 
     /// <summary>Across a side of a patch, where a single function does not vanish.</summary>
-    public static PairLayout OfTrace(Axis axis, bool upper) => new(Interval.Of(upper ? axis.Functions - 1 : 0), Interval.Of);
+    public static PairLayout OfTrace(Axis axis, bool upper) => new(Interval.Of(upper ? axis.Functions - 1 : 0), Interval.Of, isHalf: false);
 
     /// <summary>The first trial function of a.</summary>
     public int Low(int a) => lows[a];
 
     /// <summary>One past the last trial function of a.</summary>
-    public int High(int a) => lows[a] + starts[a + 1] - starts[a];
+    public int High(int a) => IsHalf ? a + 1 : reaches[a];
+
+    /// <summary>One past the last function that shares a cell with a.</summary>
+    public int Reach(int a) => reaches[a];
 
     public int Index(int a, int b) => starts[a] + b - lows[a];
 

@@ -10,15 +10,15 @@ namespace FastHBSpline.Assembly;
 internal sealed unsafe class PairTable(int direction)
 {
     private readonly BandMatrix matrix = new(direction);
-    private (int Version, int Patterns) built = (-1, 0);
+    private (int Version, int Patterns, int Pairs) built;
 
     /// <param name="basis">The functions; always the same object.</param>
     /// <param name="layout">Their pairs.</param>
     /// <param name="patterns">A bit for each pattern in use. The columns of a point are these in ascending order.</param>
     public BandMatrix For(AxisBasis basis, PairLayout layout, int patterns)
     {
-        if (built == (basis.Version, patterns)) return matrix;
-        built = (basis.Version, patterns);
+        if (built == (basis.Version, patterns, layout.Count)) return matrix;
+        built = (basis.Version, patterns, layout.Count);
         int terms = int.PopCount(patterns), points = basis.PointsPerCell;
         Shape(basis, layout, points * terms);
         for (int pattern = 0, t = 0; pattern < 4; pattern++)
@@ -28,7 +28,7 @@ internal sealed unsafe class PairTable(int direction)
             {
                 for (int a = 0; a < basis.Order; a++)
                 {
-                    for (int b = 0; b < basis.Order; b++)
+                    for (int b = 0; b < (layout.IsHalf ? a + 1 : basis.Order); b++)
                     {
                         int pair = layout.Index(basis.First(cell) + a, basis.First(cell) + b);
                         double* test = basis.Values(cell, pattern & 1, a), trial = basis.Values(cell, pattern >> 1, b);

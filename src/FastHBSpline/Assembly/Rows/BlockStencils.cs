@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using FastHBSpline.Hierarchy;
 using FastHBSpline.Numerics;
 using FastHBSpline.Splines;
 
@@ -11,8 +12,11 @@ namespace FastHBSpline.Assembly;
 /// </summary>
 internal sealed unsafe class BlockStencils : Stencils
 {
+    private const int MaxWidth = (2 * SpaceOptions.MaxDegree) + 1;
+
     private readonly List<Restriction[]> restrictions = [];
     private readonly Scratch<double> afterX = new(), afterZ = new();
+    private readonly List<BlockMatrix> onRun = [];
 
     /// <summary>The block matrices that meet the next tile, in a fixed order.</summary>
     public List<BlockMatrix> Matrices { get; } = [];
@@ -24,6 +28,29 @@ internal sealed unsafe class BlockStencils : Stencils
             foreach (Restriction restriction in restrictions[depth]) restriction.Begin(neighbourhood, depth);
     }
 
+    // A row reads a little of many lines, each far from the next. Fetching them all for the run first hides the latency.
+    public override void Enter(Run run)
+    {
+        onRun.Clear();
+        foreach (BlockMatrix matrix in Matrices)
+        {
+            (PairLayout x, PairLayout y, PairLayout z) = (matrix.X, matrix.Y, matrix.Z);
+            Interval rows = x.Functions.Intersect(run.Along).Shift(-x.Functions.Start);
+            if (rows.IsEmpty || !y.Functions.Contains(run.J) || !z.Functions.Contains(run.K)) continue;
+            onRun.Add(matrix);
+            int j = (int)(run.J - y.Functions.Start), k = (int)(run.K - z.Functions.Start), last = (int)rows.Last;
+            int first = x.Index((int)rows.Start, x.Low((int)rows.Start)), count = x.Index(x.Reach(last) - 1, last) + 1 - first;
+            for (int by = y.Low(j); by < y.High(j); by++)
+            {
+                for (int bz = z.Low(k); bz < z.High(k); bz++)
+                {
+                    Simd.Prefetch(matrix.Line(y.Index(j, by), z.Index(k, bz)) + first, count);
+                    if (x.IsHalf) Simd.Prefetch(matrix.Line(y.Index(by, j), z.Index(bz, k)) + first, count);
+                }
+            }
+        }
+    }
+
     public override void Compute(RowNeighbourhood neighbourhood, RowPlace row, bool transposed)
     {
         ColumnWindow window = neighbourhood[0];
@@ -33,13 +60,19 @@ internal sealed unsafe class BlockStencils : Stencils
         IndexBox rows = neighbourhood.Tile.Rows;
         (long i, long j, long k) = (rows.X.Start + row.X, rows.Y.Start + row.Y, rows.Z.Start + row.Z);
         (int stride, int height) = (window.Stride(row), window.Along(1, row.Y).Count);
-        foreach (BlockMatrix matrix in Matrices)
+        foreach (BlockMatrix matrix in onRun)
         {
-            if (!matrix.X.Functions.Contains(i) || !matrix.Y.Functions.Contains(j) || !matrix.Z.Functions.Contains(k)) continue;
+            if (!matrix.X.Functions.Contains(i)) continue;
             var part = new Part(matrix, Slice(matrix.X, i, window, 0, row.X), Slice(matrix.Y, j, window, 1, row.Y), Slice(matrix.Z, k, window, 2, row.Z));
-            if (transposed) AddColumn(part, stencil, stride, height);
-            else if (Simd.Use512) AddRow<Lanes512>(part, stencil, stride, height);
+            if (transposed)
+            {
+                AddColumn(part, part.X.Low, stencil, stride, height);
+                continue;
+            }
+
+            if (Simd.Use512) AddRow<Lanes512>(part, stencil, stride, height);
             else AddRow<LanesNative>(part, stencil, stride, height);
+            if (matrix.X.IsHalf) AddColumn(part, part.X.Function + 1, stencil, stride, height);
         }
 
         for (int depth = 1, deepest = neighbourhood.Deepest(row); depth <= deepest; depth++) Restrict(neighbourhood, row, depth);
@@ -70,16 +103,24 @@ internal sealed unsafe class BlockStencils : Stencils
         }
     }
 
-    private static void AddColumn(in Part part, double* stencil, int stride, int height)
+    // The entries in which the row's function is the trial function, for its partners along x from the given one on.
+    [MethodImpl(Simd.Kernel)]
+    private static void AddColumn(in Part part, int firstPartner, double* stencil, nint stride, nint height)
     {
         (BlockMatrix matrix, PartSlice x, PartSlice y, PartSlice z) = (part.Matrix, part.X, part.Y, part.Z);
-        for (int k = 0; k < z.Count; k++)
+        int partners = matrix.X.Reach(x.Function) - firstPartner;
+        if (partners == 0) return;
+        nint* pairsX = stackalloc nint[MaxWidth], linesZ = stackalloc nint[MaxWidth];
+        for (int i = 0; i < partners; i++) pairsX[i] = matrix.X.Index(firstPartner + i, x.Function);
+        for (int k = 0; k < z.Count; k++) linesZ[k] = matrix.Z.Index(z.Low + k, z.Function) * matrix.X.Count;
+        double* target = stencil + (((z.Place * height) + y.Place) * stride) + x.Place + firstPartner - x.Low;
+        for (int j = 0; j < y.Count; j++, target += stride)
         {
-            for (int j = 0; j < y.Count; j++)
+            double* plane = matrix.Line(matrix.Y.Index(y.Low + j, y.Function), 0);
+            for (nint i = 0; i < partners; i++)
             {
-                double* source = matrix.Line(matrix.Y.Index(y.Low + j, y.Function), matrix.Z.Index(z.Low + k, z.Function));
-                double* target = stencil + ((((z.Place + k) * height) + y.Place + j) * stride) + x.Place;
-                for (int i = 0; i < x.Count; i++) target[i] += source[matrix.X.Index(x.Low + i, x.Function)];
+                double* from = plane + pairsX[i], to = target + i;
+                for (nint k = 0; k < z.Count; k++, to += height * stride) *to += from[linesZ[k]];
             }
         }
     }

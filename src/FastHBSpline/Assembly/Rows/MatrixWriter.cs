@@ -36,6 +36,8 @@ internal sealed unsafe class MatrixWriter
 
     public MatrixPattern Pattern => pattern;
 
+    public bool IsSymmetric => transposed is null;
+
     public void WriteTile(int worker, RowTile tile, Stencils stencils, WorkerScratch scratch)
     {
         RowNeighbourhood neighbourhood = scratch.Get(worker, static () => new RowNeighbourhood());
@@ -46,16 +48,18 @@ internal sealed unsafe class MatrixWriter
         foreach ((Run run, int ordinal) in rows.Own.Within(tile.Rows))
         {
             RowPlace place = neighbourhood.Enter(run);
+            stencils.Enter(run);
             for (int row = rows.First + ordinal, end = row + run.Along.Count; row < end; row++, place = place with { X = place.X + 1 })
             {
                 Write(row, Entries(place, false));
-                if (transposed is not null && pattern.CoarserCounts[row] > 0) WriteTransposed(row, Entries(place, true));
+                if (!IsSymmetric && pattern.CoarserCounts[row] > 0) WriteTransposed(row, Entries(place, true));
             }
         }
 
         foreach ((Run run, int ordinal) in rows.Shared.Within(tile.Rows))
         {
             RowPlace place = neighbourhood.Enter(run);
+            stencils.Enter(run);
             for (int n = ordinal, end = n + run.Along.Count; n < end; n++, place = place with { X = place.X + 1 })
             {
                 shared[tile.Level].Set(tile.Patch, n, Entries(place, false));
@@ -94,8 +98,13 @@ internal sealed unsafe class MatrixWriter
 
     private void Write(int row, SparseRow entries)
     {
-        if (writeColumns) entries.Columns.CopyTo(columns.AsSpan(pattern.RowStarts[row], pattern.LowerCounts[row]));
-        entries.Values.CopyTo(values.AsSpan(pattern.RowStarts[row], pattern.LowerCounts[row]));
+        (int start, int count, int next) = (pattern.RowStarts[row], pattern.LowerCounts[row], pattern.RowStarts[row + 1]);
+        if (writeColumns) entries.Columns.CopyTo(columns.AsSpan(start, count));
+        entries.Values.CopyTo(values.AsSpan(start, count));
+
+        // The next row's memory arrives while that row is computed.
+        fixed (int* column = columns) Simd.Prefetch(column + next, writeColumns ? count : 0);
+        fixed (double* value = values) Simd.Prefetch(value + next, count);
     }
 
     private void WriteTransposed(int row, SparseRow entries) =>

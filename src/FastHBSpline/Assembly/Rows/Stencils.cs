@@ -1,3 +1,4 @@
+using FastHBSpline.Hierarchy;
 using FastHBSpline.Numerics;
 
 namespace FastHBSpline.Assembly;
@@ -15,6 +16,11 @@ internal abstract unsafe class Stencils
 
     /// <summary>Starts a tile.</summary>
     public abstract void Begin(RowNeighbourhood neighbourhood);
+
+    /// <summary>Moves to a run of the tile's rows.</summary>
+    public virtual void Enter(Run run)
+    {
+    }
 
     /// <summary>Computes a row's stencils at each depth where it has a column.</summary>
     /// <param name="neighbourhood">The tile.</param>
