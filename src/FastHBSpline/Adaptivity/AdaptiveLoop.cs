@@ -41,7 +41,7 @@ internal sealed class AdaptiveLoop(AdaptiveOptions options, IStages stages, IPro
     {
         at.Dofs = space.Dofs;
         using LinearSystem system = Timed(Phase.Assemble, () => stages.Assemble(problem, space));
-        SolveResult solved = Timed(Phase.Solve, () => stages.Solve(system, start));
+        SolveResult solved = Timed(Phase.Solve, () => stages.Solve(system, options.Solver, start));
         ErrorEstimate estimate = Timed(Phase.Estimate, () => stages.Estimate(system, solved.Solution));
         Marks marks = Alone(Phase.Mark, () => estimate.Mark(options.Marking, options.Theta));
 

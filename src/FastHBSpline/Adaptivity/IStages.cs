@@ -5,7 +5,7 @@ internal interface IStages
 {
     LinearSystem Assemble(Problem problem, Space space);
 
-    SolveResult Solve(LinearSystem system, Solution? start);
+    SolveResult Solve(LinearSystem system, SolverOptions settings, Solution? start);
 
     ErrorEstimate Estimate(LinearSystem system, Solution solution);
 

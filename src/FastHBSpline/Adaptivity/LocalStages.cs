@@ -7,8 +7,8 @@ internal sealed class LocalStages(AdaptiveOptions options, CancellationToken can
 
     public LinearSystem Assemble(Problem problem, Space space) => assembler.Assemble(problem, space, cancellation);
 
-    public SolveResult Solve(LinearSystem system, Solution? start) =>
-        LinearSolver.Solve(system, options.Solver, start, options.Execution, cancellation);
+    public SolveResult Solve(LinearSystem system, SolverOptions settings, Solution? start) =>
+        LinearSolver.Solve(system, settings, start, options.Execution, cancellation);
 
     public ErrorEstimate Estimate(LinearSystem system, Solution solution) =>
         Estimator.Estimate(system, solution, options.Estimator, options.Execution, cancellation);

@@ -42,15 +42,15 @@ internal sealed class DistributedStages(Ranks ranks, AdaptiveOptions options, Ca
         }
     }
 
-    public SolveResult Solve(LinearSystem system, Solution? start)
+    public SolveResult Solve(LinearSystem system, SolverOptions settings, Solution? start)
     {
         PetscBlock block = Together(() => Number(system));
         var petsc = new Candidate("petsc", token => new PetscSolver(ranks, block,
             () => Preconditioner.Create(system.Matrix, system.Space, system.RowDofs.Span, options.Execution, token),
-            options.Solver, options.Execution));
+            settings, options.Execution));
 
         // PETSc's objects are destroyed collectively, so only once all ranks agree on how the solve has ended.
-        using var solver = new CheckedSolver(system.Matrix, failures => failures.Count == 0 ? petsc : null, options.Solver, options.Execution)
+        using var solver = new CheckedSolver(system.Matrix, failures => failures.Count == 0 ? petsc : null, settings, options.Execution)
         {
             Norm = vector => Norm(block, vector),
         };

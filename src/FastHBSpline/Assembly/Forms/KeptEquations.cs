@@ -54,8 +54,10 @@ internal sealed unsafe class KeptBlock(int planes, double* memory, long size)
             if (channel.IsConstant) continue;
             double* copy = memory + used;
             ArgumentOutOfRangeException.ThrowIfGreaterThan(used += Simd.Pad(sweep.Algebra.Count), size);
-            sweep.Algebra.Store(copy, channel);
-            channel = new Channel(copy);
+
+            // The scale stays apart, so that kept and recomputed values round alike.
+            sweep.Algebra.Store(copy, new Channel(channel.Data));
+            channel = new Channel(copy, channel.Scale);
         }
 
         Planes[sweep.Plane] = equation;
