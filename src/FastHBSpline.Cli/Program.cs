@@ -6,6 +6,8 @@ internal static class Program
 {
     private static int Main(string[] arguments)
     {
+        WarmUp.StartFor(arguments);
+
         // The session outlives the message, because mpirun kills all ranks as soon as one of them has ended with an error.
         using var session = new Session();
         try

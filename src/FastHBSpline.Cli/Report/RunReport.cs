@@ -29,7 +29,7 @@ internal sealed class RunReport
         (string, string)[] error = last.H1Error is null ? [] : [("H¹ error", Scientific(last.H1Error))];
 
         var page = new HtmlPage(writer, $"FastHBSpline: {Path.GetFileName(file.Name)}");
-        page.Element("p", outcome.Message);
+        page.Element("p", outcome.Summary, outcome.Status == ExitStatus.Done ? null : "warning");
         foreach (string warning in outcome.Last.Warnings) page.Element("p", warning, "warning");
         page.Facts(
         [

@@ -46,7 +46,7 @@ internal sealed class RunDisplay(Screen screen, ProblemFile file) : IProgress<Ad
         Status.Hide();
         foreach (string warning in outcome.Last.Warnings) Warn(warning);
         screen.Line();
-        if (outcome.Status is ExitStatus.Done or ExitStatus.Interrupted) screen.Heading(outcome.Message);
+        if (outcome.Status is ExitStatus.Done or ExitStatus.Interrupted) screen.Heading(outcome.Summary);
         else Screen.Errors.Error(outcome.Message);
     }
 

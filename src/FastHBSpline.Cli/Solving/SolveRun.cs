@@ -41,7 +41,8 @@ internal sealed class SolveRun(ProblemFile file, AdaptiveOptions options, Adapti
     {
         (null, null) => Adaptive.Solve(file.Problem, FirstSpace(), watched, progress, session.Token),
         (null, { } state) => Adaptive.Resume(state, watched, progress, session.Token),
-        _ => throw new InvalidInputException("this build cannot run on several ranks."),
+        ({ } world, null) => DistributedAdaptive.Solve(world, file.Problem, FirstSpace(), watched, progress, session.Token),
+        ({ } world, { } state) => DistributedAdaptive.Resume(world, state, watched, progress, session.Token),
     };
 
     private Space FirstSpace() => session.Together(() => file.CreateSpace(cancellation: session.Token));

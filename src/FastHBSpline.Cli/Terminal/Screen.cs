@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Text;
+using Microsoft.Win32.SafeHandles;
 using Spectre.Console;
 
 namespace FastHBSpline.Cli.Terminal;
@@ -22,9 +23,9 @@ internal sealed class Screen
     /// <summary>Takes the place of a screen that must stay silent, as those of all MPI ranks but the first do.</summary>
     public static Screen None { get; } = new(Stream.Null, isTerminal: false);
 
-    public static Screen Output { get; } = Session.IsLeader ? new(Console.OpenStandardOutput(), !Console.IsOutputRedirected) : None;
+    public static Screen Output { get; } = Open(1, Console.IsOutputRedirected, Console.OpenStandardOutput);
 
-    public static Screen Errors { get; } = Session.IsLeader ? new(Console.OpenStandardError(), !Console.IsErrorRedirected) : None;
+    public static Screen Errors { get; } = Open(2, Console.IsErrorRedirected, Console.OpenStandardError);
 
     public TextWriter Writer { get; }
 
@@ -53,6 +54,18 @@ internal sealed class Screen
         {
             if (!string.IsNullOrWhiteSpace(line)) Line(line.TrimEnd());
         }
+    }
+
+    // Open MPI gives each rank a terminal even when the user pipes the output, and on Unix the first write to either of
+    // Console's streams sends a terminal escape codes. So where one may be listening, the descriptor is written directly.
+    private static Screen Open(int descriptor, bool isRedirected, Func<Stream> openConsole)
+    {
+        if (!Session.IsLeader) return None;
+        bool launched = Environment.GetEnvironmentVariable("OMPI_COMM_WORLD_SIZE") is not null;
+        Stream stream = OperatingSystem.IsWindows() || (isRedirected && !launched)
+            ? openConsole()
+            : new FileStream(new SafeFileHandle(descriptor, ownsHandle: false), FileAccess.Write, bufferSize: 0);
+        return new Screen(stream, isTerminal: !isRedirected && !launched);
     }
 
     private void Styled(string style, string lead, string rest) => Line((styled ? Paint(style, lead) : lead) + rest);
