@@ -25,7 +25,7 @@ internal sealed class AdaptiveLoop(AdaptiveOptions options, IStages stages, IPro
             try
             {
                 at = (state.History[^1].Step + 1, marks.Space.Dofs);
-                Solution start = Alone(Phase.Refine, () => state.Solution.TransferTo(marks.Space.Refine(marks, options.Admissibility), options.Execution));
+                Solution start = Alone(Phase.Refine, () => state.Solution.TransferTo(marks.Space.Refine(marks, options.Admissibility), options.Execution, cancellation));
                 (state, marks) = Step(state.Problem, start.Space, start, state);
             }
             catch (Exception error) when (ReasonOf(error) is { } reason)

@@ -26,11 +26,22 @@ public enum StopReason
 }
 
 /// <summary>The end of a run.</summary>
-/// <param name="Last">The last whole step.</param>
-/// <param name="StopReason">Why there was no further one.</param>
-/// <param name="Message">The same, as a sentence with its figures.</param>
-public sealed record AdaptiveResult(AdaptiveState Last, StopReason StopReason, string Message)
+public sealed class AdaptiveResult
 {
+    internal AdaptiveResult(AdaptiveState last, StopReason reason, string message) => (Last, StopReason, Message) = (last, reason, message);
+
+    /// <summary>The last whole step.</summary>
+    public AdaptiveState Last { get; }
+
+    /// <summary>Why there was no further one.</summary>
+    public StopReason StopReason { get; }
+
+    /// <summary>The same, as a sentence with its figures.</summary>
+    public string Message { get; }
+
+    /// <summary>False if a limit, a solver's failure or a cancellation cut the run short.</summary>
+    public bool IsComplete => StopReason is not (StopReason.ResourceLimit or StopReason.SolverFailure or StopReason.Cancelled);
+
     /// <summary>The last step's solution.</summary>
     public Solution Solution => Last.Solution;
 

@@ -87,7 +87,7 @@ public sealed class Assembler(Execution? execution = null) : IDisposable
                 zeroMean?.Balance(load, resolved, assembly);
                 double[] rowLoad = GC.AllocateArray<double>(rowDofs.Length, pinned: true);
                 for (int row = 0; row < rowLoad.Length; row++) rowLoad[row] = load[rowDofs[row]];
-                return new LinearSystem(resolved, assembly, form, matrix, rowLoad, rowDofs) { Known = known, ZeroMean = zeroMean };
+                return new LinearSystem(resolved, assembly, form, matrix, rowLoad, rowDofs) { Known = known, ZeroMean = zeroMean, Execution = execution };
             }
             catch
             {

@@ -36,6 +36,9 @@ public sealed class LinearSystem : IDisposable
     /// <summary>The DOF of each row, ascending. In a pure Neumann problem one DOF has no row, so that the matrix is regular.</summary>
     public ReadOnlyMemory<int> RowDofs => Live(rowDofs);
 
+    /// <summary>Its assembler's threads and memory, which solving and estimating use unless they are given others.</summary>
+    internal Execution Execution { get; init; } = Execution.Default;
+
     internal ResolvedProblem Resolved { get; }
 
     internal QuadraturePlan Plan { get; }

@@ -11,13 +11,13 @@ public static class Estimator
 {
     /// <summary>
     /// Estimates the error of a function of the system's space. What the assembly sweep kept of the source, the coefficients
-    /// and the map is not evaluated again.
+    /// and the map is not evaluated again. The threads are by default those of the system's assembler.
     /// </summary>
     public static ErrorEstimate Estimate(
         LinearSystem system, Solution solution, EstimatorOptions? options = null, Execution? execution = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(system);
-        return Estimate(system, solution, options ?? new EstimatorOptions(), new Workers(execution ?? Execution.Default, cancellation), null, null);
+        return Estimate(system, solution, options ?? new EstimatorOptions(), new Workers(execution ?? system.Execution, cancellation), null, null);
     }
 
     /// <param name="system">The system.</param>

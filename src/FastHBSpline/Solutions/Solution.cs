@@ -28,12 +28,12 @@ public sealed class Solution
     public ReadOnlyMemory<double> Coefficients => coefficients;
 
     /// <summary>The same function, exactly, in a space that comes from this one by refinement.</summary>
-    public Solution TransferTo(Space finer, Execution? execution = null)
+    public Solution TransferTo(Space finer, Execution? execution = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(finer);
         if (finer == Space) return this;
         if (!finer.Refines(Space)) throw new ArgumentException("The space is no refinement of the solution's space.", nameof(finer));
-        return new Solution(finer, LevelVectors.Transfer(Space, coefficients, finer, new Workers(execution ?? Execution.Default, default)));
+        return new Solution(finer, LevelVectors.Transfer(Space, coefficients, finer, new Workers(execution ?? Execution.Default, cancellation)));
     }
 
     /// <summary>The function in each level's own B-splines, computed once.</summary>

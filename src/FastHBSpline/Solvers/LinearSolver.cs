@@ -9,7 +9,7 @@ public static class LinearSolver
     /// <param name="system">The matrix and load.</param>
     /// <param name="options">The solver and its tolerance.</param>
     /// <param name="start">A first guess in the system's space, for iterative methods.</param>
-    /// <param name="execution">The threads and memory to use.</param>
+    /// <param name="execution">The threads and memory to use; by default, those of the system's assembler.</param>
     /// <param name="cancellation">Stops the solve.</param>
     /// <exception cref="SolverException">The system cannot be solved, or the back end's library is missing.</exception>
     /// <exception cref="ResourceLimitException">A factor is too large for the memory or for its indices.</exception>
@@ -27,7 +27,7 @@ public static class LinearSolver
         CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(system);
-        return new PreparedSystem(system, options ?? new SolverOptions(), execution ?? Execution.Default, cancellation);
+        return new PreparedSystem(system, options ?? new SolverOptions(), execution ?? system.Execution, cancellation);
     }
 
     /// <summary>Which back ends can run here, where their libraries were looked for, and how to get the others.</summary>
