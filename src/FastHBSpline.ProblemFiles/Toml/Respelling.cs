@@ -62,7 +62,7 @@ internal static class Respelling
     private static int EndOfString(string text, int start)
     {
         char quote = text[start];
-        string triple = new(quote, 3);
+        string triple = quote == '"' ? "\"\"\"" : "'''";
         bool isLong = text.AsSpan(start).StartsWith(triple);
         for (int i = start + (isLong ? 3 : 1); i < text.Length; i++)
         {

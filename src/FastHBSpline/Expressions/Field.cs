@@ -153,6 +153,6 @@ public sealed class Field
     private static string Quote(string text)
     {
         const int Shown = 200;
-        return $"'{(text.Length > Shown ? text[..Shown] + "..." : text).ReplaceLineEndings(" ")}'";
+        return $"'{(text.Length > Shown ? text[..Shown] + "..." : text).Replace('\n', ' ').Replace('\r', ' ')}'";
     }
 }

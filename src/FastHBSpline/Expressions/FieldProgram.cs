@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastHBSpline.Numerics;
 
 namespace FastHBSpline.Expressions;
@@ -105,6 +106,8 @@ internal sealed unsafe class FieldProgram
     }
 
     /// <summary>One kernel call, on slots. An operand that the operation does not have repeats the first.</summary>
+    /// <remarks>Inlined, the question about the CPU would keep its caller from being compiled ahead of time.</remarks>
+    [method: MethodImpl(MethodImplOptions.NoInlining)]
     internal sealed class Step(Op op, int target, int a, int b, int c)
     {
         public readonly delegate*<double*, Operand*, Operand*, Operand*, int, void> Run =

@@ -129,8 +129,9 @@ internal sealed class Parser
         }
 
         if (!scanner.TryTake("(")) throw scanner.Missing($"'(' after the function '{name}'");
-        List<int> arguments = [Comparison()];
-        while (scanner.TryTake(",")) arguments.Add(Comparison());
+        var arguments = new List<int>();
+        do arguments.Add(Comparison());
+        while (scanner.TryTake(","));
         scanner.ExpectClosingBracket();
 
         int arity = name switch { "if" => 3, "atan2" or "min" or "max" => 2, _ => 1 };
