@@ -28,33 +28,40 @@ internal sealed unsafe class Accumulator(int keyCount, int width, Pool pool, int
         return Sums + ((nint)(slot - 1) * width);
     }
 
-    /// <summary>Adds the outer product of a row and a vector of <see cref="Galerkin.Width"/> factors.</summary>
+    /// <summary>Adds Mᵀ times another accumulator, and clears that one. Both have the width <see cref="Galerkin.Width"/>.</summary>
     [MethodImpl(Simd.Kernel)]
-    public void AddOuter<TV>(SparseRow row, double* factors) where TV : struct, ILanes<TV>
+    public void AddProduct<TV>(SparseRows matrix, Accumulator source) where TV : struct, ILanes<TV>
     {
-        if (Count + row.Count > capacity) Grow(Count + row.Count);
-        int* slot = slots, keys = Keys;
-        int count = Count;
-        double* sums = Sums - Galerkin.Width;
-        int* columns = row.Columns;
-        double* values = row.Values;
-        for (nint k = 0, length = row.Count; k < length; k++)
+        for (int n = 0; n < source.Count; n++)
         {
-            int key = columns[k];
-            nint position = slot[key];
-            if (position == 0)
+            SparseRow row = matrix[source.Keys[n]];
+            if (Count + row.Count > capacity) Grow(Count + row.Count);
+            if (row.Count > 32 && n + 1 < source.Count) matrix[source.Keys[n + 1]].Prefetch();
+
+            double* factors = source.Sums + (n * Galerkin.Width), sums = Sums - Galerkin.Width, values = row.Values;
+            int* slot = slots, keys = Keys, columns = row.Columns;
+            int count = Count;
+            TV first = TV.Load(factors);
+            for (nint k = 0, length = row.Count; k < length; k++)
             {
-                keys[count] = key;
-                position = slot[key] = ++count;
+                nint key = columns[k], position = slot[key];
+                if (position == 0)
+                {
+                    keys[count] = (int)key;
+                    position = slot[key] = ++count;
+                }
+
+                double* sum = sums + (position * Galerkin.Width);
+                TV value = TV.Broadcast(values[k]);
+                TV.MultiplyAdd(value, first, TV.Load(sum)).Store(sum);
+                for (int lane = TV.Count; lane < Galerkin.Width; lane += TV.Count)
+                    TV.MultiplyAdd(value, TV.Load(factors + lane), TV.Load(sum + lane)).Store(sum + lane);
             }
 
-            double* sum = sums + (position * Galerkin.Width);
-            TV value = TV.Broadcast(values[k]);
-            for (int lane = 0; lane < Galerkin.Width; lane += TV.Count)
-                TV.MultiplyAdd(value, TV.Load(factors + lane), TV.Load(sum + lane)).Store(sum + lane);
+            Count = count;
         }
 
-        Count = count;
+        source.Clear();
     }
 
     [MethodImpl(Simd.Kernel)]

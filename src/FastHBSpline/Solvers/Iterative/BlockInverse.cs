@@ -173,7 +173,7 @@ internal sealed unsafe class BlockInverse
     {
         private readonly Accumulator strengths = new(matrix.Rows.Count, 1, scratch, worker);
         private readonly int* places = scratch.Zeros<int>(matrix.Rows.Count, worker), list = scratch.Take<int>(matrix.Rows.Count, worker);
-        private readonly Scratch<double> upperBuffer = new(), lowerBuffer = new(), inverseBuffer = new();
+        private Buffer upperBuffer, lowerBuffer, inverseBuffer;
 
         [MethodImpl(Simd.Kernel)]
         public Block Build(int index, ReadOnlySpan<int> own, int haloSize)
@@ -184,11 +184,11 @@ internal sealed unsafe class BlockInverse
 
             // Zero rows fill the last panel: their pivots fail, so they stand alone. Gather needs room before and after.
             int padded = (order + DenseFactor.Panel - 1) / DenseFactor.Panel * DenseFactor.Panel, stride = DenseFactor.Stride(padded);
-            double* upper = upperBuffer.Zeros(((padded + 1) * stride) + Simd.MaxLanes) + Simd.MaxLanes, lower = upper;
+            double* upper = Zeros(ref upperBuffer, ((padded + 1) * stride) + Simd.MaxLanes) + Simd.MaxLanes, lower = upper;
             matrix.Gather(new ReadOnlySpan<int>(members, order), places, upper, stride);
             if (!matrix.IsSymmetric)
             {
-                lower = lowerBuffer.Zeros(padded * stride);
+                lower = Zeros(ref lowerBuffer, padded * stride);
                 for (int a = 0; a < order; a++)
                 {
                     for (int b = a; b < order; b++) lower[(a * stride) + b] = upper[(b * stride) + a];
@@ -210,7 +210,7 @@ internal sealed unsafe class BlockInverse
         private float* LastColumns(double* factor, int padded, int stride, int order, int own)
         {
             int width = DenseFactor.Stride(own), size = 0;
-            double* inverse = inverseBuffer.Zeros((padded + Simd.MaxLanes) * width);
+            double* inverse = Zeros(ref inverseBuffer, (padded + Simd.MaxLanes) * width);
             for (int i = 0; i < own; i++) inverse[((order - own + i) * width) + i] = 1;
             if (Simd.Use512) DenseFactor.SolveUpper<Lanes512>(factor, padded, stride, inverse, own, width);
             else DenseFactor.SolveUpper<LanesNative>(factor, padded, stride, inverse, own, width);
@@ -230,6 +230,19 @@ internal sealed unsafe class BlockInverse
             }
 
             return packed;
+        }
+
+        private double* Zeros(ref Buffer buffer, int count)
+        {
+            if (count > buffer.Capacity) buffer = new Buffer { Start = scratch.Take<double>(2L * count, worker), Capacity = 2L * count };
+            new Span<double>(buffer.Start, count).Clear();
+            return buffer.Start;
+        }
+
+        private struct Buffer
+        {
+            public double* Start;
+            public long Capacity;
         }
     }
 }

@@ -14,10 +14,13 @@ internal static unsafe class CoarseSpace
     private const double Damping = 0.95;
 
     /// <summary>Couplings below this part of the diagonal are passed over.</summary>
-    private const double WeakCoupling = 0.005;
+    private const double WeakCoupling = 0.01;
 
-    /// <summary>Shares below this part of a row's largest go to the others, which keeps the coarse matrix cheap.</summary>
-    private const double SmallestShare = 0.1;
+    /// <summary>
+    /// Shares below this part of a row's largest go to the others, which keeps the coarse matrix cheap. Long rows make each
+    /// share dearer, and belong to wide B-splines, which smooth a step by themselves.
+    /// </summary>
+    private static double SmallestShare(int rowLength) => Math.Clamp(rowLength / 900.0, 0.08, 0.4);
 
     /// <param name="fine">The fine matrix.</param>
     /// <param name="blocks">The aggregates.</param>
@@ -63,16 +66,17 @@ internal static unsafe class CoarseSpace
             if (share[k] > largest) largest = share[k];
         }
 
+        double smallest = SmallestShare(row.Count) * largest;
         int count = 0;
         for (int k = 0; k < weights.Count; k++)
         {
-            if (share[k] > SmallestShare * largest) (count, keptTotal) = (count + 1, keptTotal + share[k]);
+            if (share[k] > smallest) (count, keptTotal) = (count + 1, keptTotal + share[k]);
         }
 
         SparseRow result = SparseRow.Allocate(count, pool, worker);
         for (int k = 0; k < weights.Count; k++)
         {
-            if (share[k] > SmallestShare * largest) result.Append(weights.Keys[k], share[k] * unity[i] * total / keptTotal);
+            if (share[k] > smallest) result.Append(weights.Keys[k], share[k] * unity[i] * total / keptTotal);
         }
 
         weights.Clear();

@@ -59,17 +59,10 @@ internal sealed unsafe class Galerkin
         MultiplyInto(second, x.Shares, first);
     }
 
-    [MethodImpl(Simd.Kernel)]
     private static void MultiplyInto(Accumulator source, SparseRows matrix, Accumulator target)
     {
-        for (int k = 0; k < source.Count; k++)
-        {
-            if (k + 1 < source.Count) matrix[source.Keys[k + 1]].Prefetch();
-            if (Simd.Use512) target.AddOuter<Lanes512>(matrix[source.Keys[k]], source.Sums + (k * Width));
-            else target.AddOuter<LanesNative>(matrix[source.Keys[k]], source.Sums + (k * Width));
-        }
-
-        source.Clear();
+        if (Simd.Use512) target.AddProduct<Lanes512>(matrix, source);
+        else target.AddProduct<LanesNative>(matrix, source);
     }
 
     [MethodImpl(Simd.Kernel)]

@@ -102,11 +102,12 @@ internal sealed unsafe class Halos
     private SparseRow LaterBlocks(int i, Accumulator sums, Pool pool, int worker)
     {
         SparseRow row = matrix.Rows[i];
+        (int[] owner, bool[] changed, double[] scales) = (blocks.Owner, matrix.Changed, matrix.Scales);
         for (int k = 0; k < row.Count; k++)
         {
             int j = row.Columns[k];
-            double entry = row.Values[k] * matrix.Scales[j];
-            if (blocks.Owner[j] > blocks.Owner[i] && !matrix.Changed[j]) *sums.At(blocks.Owner[j]) += entry * entry;
+            double entry = row.Values[k] * scales[j];
+            if (!changed[j] && owner[j] > owner[i]) *sums.At(owner[j]) += entry * entry;
         }
 
         SparseRow result = SparseRow.Allocate(sums.Count, pool, worker);

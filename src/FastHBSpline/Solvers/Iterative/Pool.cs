@@ -7,38 +7,49 @@ namespace FastHBSpline.Solvers.Iterative;
 /// Native memory that is handed out in pieces and freed all at once. Each worker draws on a chunk of its own.
 /// A preconditioner is garbage after one adaptive step, and the next step's matrix cannot wait for the collector.
 /// </summary>
-/// <param name="workers">How many workers take pieces at once.</param>
-/// <param name="isLarge">Whether enough will be taken to be worth huge pages.</param>
-internal sealed unsafe class Pool(int workers, bool isLarge) : IDisposable
+internal sealed unsafe class Pool : IDisposable
 {
     private const int CacheLine = 64, HugePage = 1 << 21;
-    private readonly long chunkBytes = isLarge ? 2 * HugePage : 1 << 16;
-    private readonly List<nint> chunks = [];
 
-    // One worker's next free byte and the end of its chunk, a cache line away from the next worker's.
-    private readonly (nint Next, nint End)[] cursors = new (nint, nint)[4 * workers];
+    /// <summary>Cursors lie this far apart, so that no two workers write to one cache line.</summary>
+    private const int CursorSpacing = 4;
 
-    ~Pool() => Free();
+    private readonly int workers, chunkBytes;
+    private readonly Pool root;
+    private readonly (nint Next, nint End)[] cursors;
+    private readonly List<(nint Start, long Bytes)> chunks = [];
+
+    /// <summary>In the root: chunks that temporary pools have given back. Fresh pages cost more than most work on them.</summary>
+    private readonly List<nint> spare = [];
+
+    /// <param name="workers">How many workers take pieces at once.</param>
+    /// <param name="isLarge">Whether enough will be taken to be worth huge pages.</param>
+    public Pool(int workers, bool isLarge) : this(workers, isLarge ? 2 * HugePage : 1 << 16, null) { }
+
+    private Pool(int workers, int chunkBytes, Pool? root)
+    {
+        (this.workers, this.chunkBytes, this.root) = (workers, chunkBytes, root ?? this);
+        cursors = new (nint, nint)[CursorSpacing * workers];
+    }
+
+    ~Pool() => Free(reuse: false);
 
     /// <summary>Room for <paramref name="count"/> items, uninitialised. A long piece starts on a cache line.</summary>
     public T* Take<T>(long count, int worker = 0) where T : unmanaged
     {
-        ref (nint Next, nint End) cursor = ref cursors[4 * worker];
+        ref (nint Next, nint End) cursor = ref cursors[CursorSpacing * worker];
         nint bytes = (nint)(count * sizeof(T)), alignment = bytes >= 4 * CacheLine ? CacheLine : sizeof(double);
         nint start = (cursor.Next + alignment - 1) & -alignment;
         if (start + bytes > cursor.End)
         {
             if (bytes > chunkBytes / 2) return (T*)NewChunk(bytes);
             start = NewChunk(chunkBytes);
-            cursor.End = start + (nint)chunkBytes;
+            cursor.End = start + chunkBytes;
         }
 
         cursor.Next = start + bytes;
         return (T*)start;
     }
-
-    /// <summary>A pool for what is needed only while something is built in this one.</summary>
-    public Pool Temporary() => new(workers, isLarge);
 
     public T* Zeros<T>(int count, int worker = 0) where T : unmanaged
     {
@@ -47,26 +58,54 @@ internal sealed unsafe class Pool(int workers, bool isLarge) : IDisposable
         return items;
     }
 
+    /// <summary>A pool for what is needed only while something is built in this one. It must be disposed first.</summary>
+    public Pool Temporary() => new(workers, chunkBytes, root);
+
+    /// <summary>Frees what the temporary pools have given back.</summary>
+    public void Trim()
+    {
+        foreach (nint chunk in spare) NativeMemory.AlignedFree((void*)chunk);
+        spare.Clear();
+    }
+
     public void Dispose()
     {
-        Free();
+        Free(reuse: root != this);
         GC.SuppressFinalize(this);
     }
 
     private nint NewChunk(long bytes)
     {
-        // First touching ordinary pages would cost as much as all the arithmetic of the set-up.
         bool isHuge = bytes >= HugePage;
         if (isHuge) bytes = (bytes + HugePage - 1) & -HugePage;
-        nint chunk = (nint)NativeMemory.AlignedAlloc((nuint)bytes, (nuint)(isHuge ? HugePage : CacheLine));
-        if (isHuge) Pages.PreferHuge(new Span<long>((void*)chunk, (int)Math.Min(bytes / sizeof(long), int.MaxValue)));
-        lock (chunks) chunks.Add(chunk);
-        return chunk;
+        lock (root.spare)
+        {
+            nint chunk;
+            if (bytes == chunkBytes && root.spare.Count > 0)
+            {
+                chunk = root.spare[^1];
+                root.spare.RemoveAt(root.spare.Count - 1);
+            }
+            else
+            {
+                chunk = (nint)NativeMemory.AlignedAlloc((nuint)bytes, (nuint)(isHuge ? HugePage : CacheLine));
+                if (isHuge) Pages.PreferHuge(new Span<long>((void*)chunk, (int)Math.Min(bytes / sizeof(long), int.MaxValue)));
+            }
+
+            chunks.Add((chunk, bytes));
+            return chunk;
+        }
     }
 
-    private void Free()
+    private void Free(bool reuse)
     {
-        foreach (nint chunk in chunks) NativeMemory.AlignedFree((void*)chunk);
+        foreach ((nint chunk, long bytes) in chunks)
+        {
+            if (reuse && bytes == chunkBytes) root.spare.Add(chunk);
+            else NativeMemory.AlignedFree((void*)chunk);
+        }
+
         chunks.Clear();
+        Trim();
     }
 }

@@ -22,13 +22,9 @@ internal abstract unsafe class Preconditioner(Pool pool, double[] scales) : IDis
         var kept = new Pool(workers.Count, isLarge: matrix.Nonzeros > 100_000);
         try
         {
-            using Pool scratch = kept.Temporary();
-            var scaled = ScaledMatrix.Of(SparseRows.View(matrix, scratch), matrix.IsSymmetric, workers);
-            if (FastDiagonalisation.TryCreate(scaled, space, rowDofs, kept, workers) is { } exact) return exact;
-
-            double bytes = (12.0 * matrix.Nonzeros) + (matrix.Rows * BlockSizes.For(space).BytesPerRow(matrix.IsSymmetric));
-            MemoryGuard.Require(bytes, execution, "iterative: the matrix with its preconditioner", "Use fewer unknowns or a lower degree.");
-            return new Multilevel(scaled, space, rowDofs, kept, workers);
+            Preconditioner result = Choose(matrix, space, rowDofs, execution, kept, workers);
+            kept.Trim();
+            return result;
         }
         catch
         {
@@ -41,4 +37,16 @@ internal abstract unsafe class Preconditioner(Pool pool, double[] scales) : IDis
     public abstract void Apply(double* r, double* z, Workers workers);
 
     public void Dispose() => pool.Dispose();
+
+    private static Preconditioner Choose(
+        CsrMatrix matrix, Space space, ReadOnlySpan<int> rowDofs, Execution execution, Pool kept, Workers workers)
+    {
+        using Pool scratch = kept.Temporary();
+        var scaled = ScaledMatrix.Of(SparseRows.View(matrix, scratch), matrix.IsSymmetric, workers);
+        if (FastDiagonalisation.TryCreate(scaled, space, rowDofs, kept, workers) is { } exact) return exact;
+
+        double bytes = (12.0 * matrix.Nonzeros) + (matrix.Rows * BlockSizes.For(space).BytesPerRow(matrix.IsSymmetric));
+        MemoryGuard.Require(bytes, execution, "iterative: the matrix with its preconditioner", "Use fewer unknowns or a lower degree.");
+        return new Multilevel(scaled, space, rowDofs, kept, workers);
+    }
 }
