@@ -4,6 +4,7 @@
 
 #include <petscksp.h>
 #include <stdlib.h>
+#include <string.h>
 
 #if defined(PETSC_USE_COMPLEX) || !defined(PETSC_USE_REAL_DOUBLE)
 #error "FastHBSpline needs a PETSc with real scalars in double precision."
@@ -13,7 +14,7 @@ struct fasthb_petsc {
     fasthb_block block;
     MPI_Comm comm;
     PetscOptions options;
-    PetscBool uses_callbacks;
+    PetscBool uses_callbacks, restricted;
     KSP ksp;
     Mat matrix;
     Vec load, unknowns;  /* distributed: the owned rows */
@@ -84,23 +85,32 @@ static PetscErrorCode apply_on_block(fasthb_petsc *solver, void (*callback)(void
     return VecRestoreArrayRead(solver->input, &input);
 }
 
+static PetscErrorCode take_output(fasthb_petsc *solver, Vec distributed)
+{
+    const double *output = NULL;
+    PetscCall(VecGetArrayRead(solver->output, &output));
+    PetscCall(take_owned(&solver->block, output, distributed));
+    return VecRestoreArrayRead(solver->output, &output);
+}
+
 static PetscErrorCode multiply(Mat matrix, Vec x, Vec y)
 {
     fasthb_petsc *solver = NULL;
-    const double *product = NULL;
     PetscCall(MatShellGetContext(matrix, &solver));
     PetscCall(apply_on_block(solver, solver->block.multiply, x));
-    PetscCall(VecGetArrayRead(solver->output, &product));
-    PetscCall(take_owned(&solver->block, product, y));
-    return VecRestoreArrayRead(solver->output, &product);
+    return take_output(solver, y);
 }
 
-/* Additive Schwarz: z = sum over the ranks of R' B R r, which is symmetric if each B is. */
+/*
+ * Schwarz's method on the overlapping blocks. The restricted form keeps each row's result from its owner alone. The additive
+ * form sums the results of all blocks; it takes about 1.7 times the iterations, but it is symmetric, as CG requires.
+ */
 static PetscErrorCode precondition(PC pc, Vec r, Vec z)
 {
     fasthb_petsc *solver = NULL;
     PetscCall(PCShellGetContext(pc, &solver));
     PetscCall(apply_on_block(solver, solver->block.precondition, r));
+    if (solver->restricted) return take_output(solver, z);
     PetscCall(VecSet(z, 0));
     PetscCall(VecScatterBegin(solver->to_block, solver->output, z, ADD_VALUES, SCATTER_REVERSE));
     return VecScatterEnd(solver->to_block, solver->output, z, ADD_VALUES, SCATTER_REVERSE);
@@ -189,6 +199,11 @@ static PetscErrorCode configure(fasthb_petsc *solver, const char *options, doubl
     if (environment) PetscCall(PetscOptionsInsertString(solver->options, environment));
     PetscCall(PetscOptionsInsertString(solver->options, options));
 
+    int size = 0;
+    PetscBool other_preconditioner = PETSC_FALSE;
+    PetscCallMPI(MPI_Comm_size(solver->comm, &size));
+    PetscCall(PetscOptionsHasName(NULL, NULL, "-pc_type", &other_preconditioner));
+
     PC pc = NULL;
     PetscCall(KSPCreate(solver->comm, &solver->ksp));
     PetscCall(KSPGetPC(solver->ksp, &pc));
@@ -196,7 +211,8 @@ static PetscErrorCode configure(fasthb_petsc *solver, const char *options, doubl
     PetscCall(PCShellSetContext(pc, solver));
     PetscCall(PCShellSetApply(pc, precondition));
     PetscCall(PCShellSetName(pc, "FastHBSpline's multilevel preconditioner on each rank's block"));
-    PetscCall(KSPSetType(solver->ksp, solver->block.symmetric ? KSPCG : KSPGMRES));
+    PetscCall(KSPSetType(solver->ksp, solver->block.symmetric && (size == 1 || other_preconditioner) ? KSPCG : KSPGMRES));
+    PetscCall(KSPGMRESSetCGSRefinementType(solver->ksp, KSP_GMRES_CGS_REFINE_IFNEEDED));
     PetscCall(KSPGMRESSetRestart(solver->ksp, 100));
     /* The tolerance is relative to the load, so a first guess may be any number of times further off than that. */
     PetscCall(KSPSetTolerances(solver->ksp, tolerance, 0, PETSC_MAX_REAL, max_iterations));
@@ -213,6 +229,10 @@ static PetscErrorCode configure(fasthb_petsc *solver, const char *options, doubl
         PetscCall(KSPSetNormType(solver->ksp, KSP_NORM_UNPRECONDITIONED));
     }
     PetscCall(KSPSetFromOptions(solver->ksp));
+
+    KSPType chosen = NULL;
+    PetscCall(KSPGetType(solver->ksp, &chosen));
+    solver->restricted = strstr(chosen, "gmres") || strstr(chosen, "bcgs") ? PETSC_TRUE : PETSC_FALSE;
     return PetscObjectTypeCompare((PetscObject)pc, PCSHELL, &solver->uses_callbacks);
 }
 

@@ -20,7 +20,7 @@ typedef struct {
     /* Callbacks, on vectors with an entry for each row of the block. They cannot fail; `interrupted` ends the solve instead. */
     void *context;
     void (*multiply)(void *context, const double *x, double *y);     /* only the owned rows of y are read */
-    void (*precondition)(void *context, const double *r, double *z); /* the ranks' results are added up */
+    void (*precondition)(void *context, const double *r, double *z); /* an approximate inverse of the block */
     int (*interrupted)(void *context);
 } fasthb_block;
 

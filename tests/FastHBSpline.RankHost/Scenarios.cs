@@ -64,6 +64,7 @@ internal static class Scenarios
         }));
 
         Case("none", ThreeSteps);
+        Case("cg", With(new SolverOptions { PetscOptions = "-ksp_type cg" }));
         Case("hypre", With(new SolverOptions { PetscOptions = "-pc_type hypre" }));
         Case("mumps", With(new SolverOptions { PetscOptions = "-ksp_type preonly -pc_type cholesky -pc_factor_mat_solver_type mumps" }));
         Case("tiny", ThreeSteps, space: Space.Create(Square, new SpaceOptions { Cells = 1 }));

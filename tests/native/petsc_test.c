@@ -80,10 +80,11 @@ int main(int count, char **arguments)
 
     chain c;
     build(&c, rank, size);
-    solve(ranks, &c, "", "cg multilevel", FASTHB_PETSC_CONVERGED);
+    solve(ranks, &c, "", size == 1 ? "cg multilevel" : "gmres multilevel", FASTHB_PETSC_CONVERGED);
+    solve(ranks, &c, "-ksp_type cg", "cg multilevel", FASTHB_PETSC_CONVERGED);
     solve(ranks, &c, "-ksp_type gmres -pc_type jacobi -no_such_option", "gmres jacobi -no_such_option", FASTHB_PETSC_CONVERGED);
     c.interrupt = rank == size - 1;
-    solve(ranks, &c, "", "cg multilevel", FASTHB_PETSC_STOPPED);
+    solve(ranks, &c, "-ksp_type cg", "cg multilevel", FASTHB_PETSC_STOPPED);
 
     fasthb_petsc *solver = NULL;
     CHECK(fasthb_petsc_create(ranks, &c.block, "-pc_type nonsense", 1e-12, 200, &solver, &uses_callbacks) == FASTHB_PETSC_BAD_OPTION);

@@ -45,23 +45,24 @@ public sealed class DistributedLoopTests
     public void ACallbacksExceptionStaysAsItIsOnItsOwnRank() => Assert.That(Faults.Value["callback"],
         Is.EquivalentTo(new[] { "FormatException: mine", "InvalidOperationException: Rank 2 failed: System.FormatException: mine" }));
 
-    [TestCase("none", "cg/multilevel", 8)]
+    [TestCase("none", "gmres/multilevel", 8)]
+    [TestCase("cg", "cg/multilevel", 8)]
     [TestCase("hypre", "cg/hypre", 8)]
     [TestCase("mumps", "preonly/cholesky", 8)]
-    [TestCase("tiny", "cg/multilevel", 1)]
+    [TestCase("tiny", "gmres/multilevel", 1)]
     public void AfterAllThoseFailuresItMatchesOneProcess(string name, string method, int cells) =>
         Assert.That(Faults.Value[name].Single(), Is.EqualTo(InOneProcess(3, method, cells)));
 
     [Test]
     public void SolvesAPureNeumannProblem() => Assert.That(Faults.Value["neumann"].Single(),
-        Is.EqualTo(InOneProcess(3, "cg/multilevel", 8, "cos(pi*x)*cos(pi*y)", BoundaryCondition.Neumann(null))));
+        Is.EqualTo(InOneProcess(3, "gmres/multilevel", 8, "cos(pi*x)*cos(pi*y)", BoundaryCondition.Neumann(null))));
 
     [Test]
     public void RunsOnTheCommunicatorsOfAHostThatOwnsMpi()
     {
         Dictionary<string, string[]> halves = Mpirun.Scenario(4, 2, "halves");
-        Assert.That(halves["half0of2"].Single(), Is.EqualTo(InOneProcess(2, "cg/multilevel", 8)));
-        Assert.That(halves["half1of2"].Single(), Is.EqualTo(InOneProcess(3, "cg/multilevel", 8)));
+        Assert.That(halves["half0of2"].Single(), Is.EqualTo(InOneProcess(2, "gmres/multilevel", 8)));
+        Assert.That(halves["half1of2"].Single(), Is.EqualTo(InOneProcess(3, "gmres/multilevel", 8)));
     }
 
     private static IEnumerable<double> Numbers(string row) =>
