@@ -23,10 +23,15 @@ internal static unsafe class Simd
 
     /// <summary>Asks for some memory to be brought into cache, where the CPU has such a hint. Any address is harmless.</summary>
     [MethodImpl(Inline)]
+    public static void Prefetch(void* address)
+    {
+        if (Sse.IsSupported) Sse.Prefetch1(address);
+    }
+
+    [MethodImpl(Inline)]
     public static void Prefetch<T>(T* start, nint count) where T : unmanaged
     {
-        if (!Sse.IsSupported) return;
-        for (byte* line = (byte*)((nuint)start & ~(nuint)63), end = (byte*)(start + count); line < end; line += 64) Sse.Prefetch1(line);
+        for (byte* line = (byte*)((nuint)start & ~(nuint)63), end = (byte*)(start + count); line < end; line += 64) Prefetch(line);
     }
 
     /// <summary>A mask of the first <paramref name="count"/> lanes, for any count.</summary>

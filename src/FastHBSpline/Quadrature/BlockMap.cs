@@ -85,7 +85,8 @@ internal sealed class BlockMap
             }
         }
 
-        Invert();
+        if (dimension == 3) Volume = Data.Handedness * Inverse3.Of(algebra, jacobian, inverse);
+        else Invert();
     }
 
     /// <summary>The coordinate x_m.</summary>

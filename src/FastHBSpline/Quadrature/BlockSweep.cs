@@ -54,6 +54,7 @@ internal sealed unsafe class BlockSweep
     public void Begin(QuadraturePlan plan, Block next, bool traces = false)
     {
         (block, Plane) = (next, -1);
+        segments.Clear();
         Grid grid = plan.Space.Layers[next.Level][next.Patch].Grid;
         for (int d = 0; d < 3; d++)
         {
@@ -128,6 +129,11 @@ internal sealed unsafe class BlockSweep
     private bool MaskLayer(int layer)
     {
         (AxisBasis x, AxisBasis y, IndexBox cells) = (Basis[0], Basis[1], Block.Cells);
+        int inMask = 0;
+        foreach ((Run run, _) in Block.Mask.Within(cells.With(2, Interval.Of(cells.Z.Start + layer)))) inMask += run.Along.Count;
+        bool wasFull = segments is [var only] && only.Length == x.Points * y.Points;
+        if (inMask == 0 || (wasFull && inMask == x.Cells * y.Cells)) return inMask > 0;
+
         double* weights = planeWeights.Zeros(x.Points * y.Points), alongX = lineWeights[0].Pointer;
         segments.Clear();
         for (int j = 0; j < y.Cells; j++)
@@ -139,13 +145,14 @@ internal sealed unsafe class BlockSweep
                 {
                     int first = (int)(run.Start - cells.X.Start) * x.PointsPerCell, length = run.Along.Count * x.PointsPerCell;
                     int start = (line * x.Points) + first;
-                    for (int i = 0; i < length; i++) weights[start + i] = alongX[first + i] * lineWeights[1].Pointer[line];
+                    double alongY = lineWeights[1].Pointer[line];
+                    for (int i = 0; i < length; i++) weights[start + i] = alongX[first + i] * alongY;
                     if (segments.Count > 0 && segments[^1].Start + segments[^1].Length == start) segments[^1] = (segments[^1].Start, segments[^1].Length + length);
                     else segments.Add((start, length));
                 }
             }
         }
 
-        return segments.Count > 0;
+        return true;
     }
 }

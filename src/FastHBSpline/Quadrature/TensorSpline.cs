@@ -3,13 +3,15 @@ using FastHBSpline.Numerics;
 namespace FastHBSpline.Quadrature;
 
 /// <summary>
-/// A tensor-product spline on a block, evaluated by sum factorisation: along x and y once for the block, and along z for
+/// A tensor-product spline on a block, evaluated by sum factorisation: along x and z once for the block, and along y for
 /// each plane of points.
 /// </summary>
 internal sealed unsafe class TensorSpline(AxisBasis[] basis)
 {
-    private readonly Scratch<double> coefficients = new(), lines = new();
-    private readonly Scratch<double>?[] planes = new Scratch<double>?[9];
+    private readonly Scratch<double> coefficients = new();
+
+    // For each derivative along x: first [k][j][x point], and then [plane][j][x point] for each derivative along z.
+    private readonly Scratch<double>?[] partial = new Scratch<double>?[3 * 4];
     private int ready;
 
     /// <summary>The functions that the coefficients belong to.</summary>
@@ -27,22 +29,21 @@ internal sealed unsafe class TensorSpline(AxisBasis[] basis)
     {
         (AxisBasis x, AxisBasis y, AxisBasis z) = (basis[0], basis[1], basis[2]);
         if (derivative.X >= x.Order || derivative.Y >= y.Order || derivative.Z >= z.Order) return 0;
-        int slot = (3 * derivative.Y) + derivative.X, size = Simd.Pad(x.Points * y.Points);
-        if ((ready & (1 << slot)) == 0)
-        {
-            ready |= 1 << slot;
-            double* target = (planes[slot] ??= new Scratch<double>()).Reserve(z.Functions.Count * size);
-            double* alongX = lines.Reserve(y.Functions.Count * x.Points);
-            for (int k = 0; k < z.Functions.Count; k++)
-            {
-                x.ToPoints(derivative.X).MultiplyLines(coefficients.Pointer + (k * y.Functions.Count * x.Functions.Count), y.Functions.Count, alongX);
-                y.ToPoints(derivative.Y).MultiplyPlanes(alongX, 1, x.Points, target + (k * size));
-            }
-        }
+        int size = y.Functions.Count * x.Points;
+        if (IsNew(4 * derivative.X, z.Functions.Count * size, out double* afterX))
+            x.ToPoints(derivative.X).MultiplyLines(coefficients.Pointer, z.Functions.Count * y.Functions.Count, afterX);
+        if (IsNew((4 * derivative.X) + 1 + derivative.Z, z.Points * size, out double* afterZ))
+            z.ToPoints(derivative.Z).MultiplyPlanes(afterX, 1, size, afterZ);
+        double* values = algebra.Take();
+        y.ToPoints(derivative.Y).MultiplyPlanes(afterZ + (plane * size), 1, x.Points, values);
+        return new Channel(values);
+    }
 
-        (int cell, int g) = Math.DivRem(plane, z.PointsPerCell);
-        Span<Product> terms = stackalloc Product[z.Order];
-        for (int a = 0; a < z.Order; a++) terms[a] = new Channel(planes[slot]!.Pointer + ((z.First(cell) + a) * size), z.Values(cell, derivative.Z, a)[g]);
-        return algebra.Sum(terms);
+    private bool IsNew(int slot, int size, out double* array)
+    {
+        bool isNew = (ready & (1 << slot)) == 0;
+        ready |= 1 << slot;
+        array = (partial[slot] ??= new Scratch<double>()).Reserve(size);
+        return isNew;
     }
 }

@@ -113,6 +113,8 @@ internal sealed unsafe class MatrixWriter
     [MethodImpl(Simd.Kernel)]
     private void Mirror(int firstRow, int endRow)
     {
+        // Hundreds of rows grow at once, which is more streams than the hardware follows.
+        const int Ahead = 16;
         int[] cursors = new int[endRow - firstRow], sourceStarts = transposed?.Starts ?? pattern.RowStarts;
         for (int row = firstRow; row < endRow; row++) cursors[row - firstRow] = pattern.RowStarts[row] + pattern.LowerCounts[row];
         fixed (int* allColumns = columns, allCursors = cursors)
@@ -126,9 +128,17 @@ internal sealed unsafe class MatrixWriter
                 if (count == 0 || column[count - 1] < firstRow) continue;
                 int n = column[0] >= firstRow ? 0 : new ReadOnlySpan<int>(column, count).BinarySearch(firstRow);
                 double* source = sources + sourceStarts[fine];
+                if (fine + 1 < pattern.Numbering.Count)
+                {
+                    Simd.Prefetch(allColumns + pattern.RowStarts[fine + 1], count);
+                    Simd.Prefetch(sources + sourceStarts[fine + 1], count);
+                }
+
                 for (n = n >= 0 ? n : ~n; n < count && column[n] < endRow; n++)
                 {
                     nint place = cursor[column[n]]++;
+                    Simd.Prefetch(allValues + place + Ahead);
+                    Simd.Prefetch(allColumns + place + (2 * Ahead));
                     if (writeColumns) allColumns[place] = fine;
                     allValues[place] = source[n];
                 }
