@@ -9,7 +9,7 @@ internal sealed class ProfileCommand : ProblemCommand
     private readonly Option<string> degrees = Option("--degrees", "LIST", "A range such as 2..6, or a list such as 2,4. [default: 2..4]");
     private readonly Option<string> error =
         Option("--error", "E", "Refine until the H1 error is at most E. [default: stop where the problem says]");
-    private readonly Option<string> repeat = Option("--repeat", "N", "Time the last mesh N times, and keep the best. [default: 3]");
+    private readonly Option<string> repeat = Option("--repeat", "N", "Time each phase at least N times, and keep the best. [default: 3]");
     private readonly Option<string> report = Option("--report", "F.html", "Write a page with the plots.");
 
     public ProfileCommand() : base("profile", "Compare the cost of degrees on a problem, by default on the cube.")
@@ -20,7 +20,7 @@ internal sealed class ProfileCommand : ProblemCommand
     public override string Usage => """
           fasthb profile --degrees 2..6
           fasthb profile ring.toml --degrees 2,3,4 --error 1e-5 --report profile.html
-          fasthb profile ring.toml --set space.cells=64 --set adapt.max_steps=1 --json
+          fasthb profile ring.toml --set space.cells=64 --json
         """;
 
     public override ExitStatus Run(ParseResult line, Session session)

@@ -24,17 +24,17 @@ internal sealed record Profile(IReadOnlyList<DegreeCost> Costs, double? Target, 
     public IEnumerable<(string Heading, Column<DegreeCost>[] Columns)> Tables()
     {
         Column<DegreeCost> degree = new("degree", cost => Count(cost.Degree));
-        yield return ("Assembly of the last mesh",
+        yield return ($"Assembly on one mesh of {Count(Costs[0].Cells, "cell")}",
         [
             degree,
-            new("unknowns", cost => Count(cost.Last.Dofs)),
-            new("nonzeros", cost => Count(cost.Last.Nonzeros)),
+            new("unknowns", cost => Count(cost.Dofs)),
+            new("nonzeros", cost => Count(cost.Nonzeros)),
             new("per unknown", cost => Duration(cost.SecondsPerDof)),
             new("per nonzero", cost => Duration(cost.SecondsPerNonzero)),
             new("matrix", cost => Bytes(cost.MatrixBytes)),
             new("process", cost => Bytes(cost.ResidentBytes)),
         ]);
-        yield return ("Phases on the last mesh",
+        yield return ("Phases on that mesh",
         [
             degree,
             .. Phases.Of(Costs[0].Seconds).Select((phase, i) => new Column<DegreeCost>(phase.Name, cost => Duration(Phases.Of(cost.Seconds)[i].Seconds))),
@@ -60,6 +60,7 @@ internal sealed record Profile(IReadOnlyList<DegreeCost> Costs, double? Target, 
 
     public JsonObject ToJson() => new()
     {
+        ["cells"] = Costs[0].Cells,
         ["threads"] = Threads,
         ["exponent"] = Exponent,
         ["error"] = Error,
@@ -72,8 +73,8 @@ internal sealed record Profile(IReadOnlyList<DegreeCost> Costs, double? Target, 
         JsonObject json = new JsonObject
         {
             ["degree"] = cost.Degree,
-            ["dofs"] = cost.Last.Dofs,
-            ["nonzeros"] = cost.Last.Nonzeros,
+            ["dofs"] = cost.Dofs,
+            ["nonzeros"] = cost.Nonzeros,
             ["seconds_per_dof"] = cost.SecondsPerDof,
             ["seconds_per_nonzero"] = cost.SecondsPerNonzero,
             ["seconds_to_error"] = SecondsToError(cost),
@@ -89,7 +90,7 @@ internal sealed record Profile(IReadOnlyList<DegreeCost> Costs, double? Target, 
         return json;
     }
 
-    private StepRecord Reaching(DegreeCost cost) => cost.StepReaching(Error) ?? cost.Last;
+    private StepRecord Reaching(DegreeCost cost) => cost.StepReaching(Error) ?? (cost.History is [.., var last] ? last : new());
 
     private double? SecondsToError(DegreeCost cost) => cost.SecondsUntil(cost.StepReaching(Error));
 }

@@ -49,7 +49,7 @@ internal sealed class RunReport
             new("solver", step => step.Record.Solver),
             new("iterations", step => Count(step.Record.Iterations)),
         ], history);
-        if (outcome.Quantities.Count > 0) page.Table("Quantities", QuantityRow.Columns, QuantityRow.Of(outcome.Quantities));
+        if (outcome.Quantities.Count > 0) page.Table("Quantities", QuantityRow.Columns(outcome.Quantities), QuantityRow.Of(outcome.Quantities));
         page.ProblemFile(file);
 
         PatchChart[] charts = [.. space.Domain.Patches.Select((_, index) => new PatchChart(space, index))];

@@ -64,7 +64,7 @@ internal sealed class RunDisplay(Screen screen, ProblemFile file) : IProgress<Ad
         if (outcome.Quantities.Count > 0)
         {
             screen.Line();
-            screen.Table(QuantityRow.Columns, QuantityRow.Of(outcome.Quantities));
+            screen.Table(QuantityRow.Columns(outcome.Quantities), QuantityRow.Of(outcome.Quantities));
         }
 
         foreach (Failure failure in outputs.Failures) Screen.Errors.Error(failure.Message);

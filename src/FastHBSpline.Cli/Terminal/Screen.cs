@@ -75,6 +75,9 @@ internal sealed class Screen
 
     private string Render(Action<IAnsiConsole> draw)
     {
+        // Spectre.Console looks at Console's writers, and creating those would send the escape codes that Open avoids.
+        Console.SetOut(Output.Writer);
+        Console.SetError(Errors.Writer);
         using var text = new StringWriter();
         IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
         {
@@ -83,8 +86,7 @@ internal sealed class Screen
             Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false }, // They would turn escape codes on in CI.
             Out = new AnsiConsoleOutput(text),
         });
-        console.Profile.Width = 1000;
-        console.Profile.Capabilities.Unicode = true;
+        (console.Profile.Width, console.Profile.Height) = (1000, 1000);
         draw(console);
         return text.ToString();
     }

@@ -41,6 +41,7 @@ async function startViewer() {
     // A plane exactly on the faces of cells would flicker between their two sides, so it moves by a hair.
     const plane = Number(offset.value) + (offset.value < 1 ? 8 : -8) / geometry.resolution;
     const box = element("mesh"), area = [box.clientWidth - margin.l - margin.r, box.clientHeight - margin.t - margin.b];
+    if (Math.min(...area) < 1) return; // a window that is hidden, or being resized
     const ranges = rangesFor(axes, area), oversampling = 2;
     const pixels = locatePixels(geometry.patches.map(patch => cutPatch(patch, across, plane)), {
       axes,
