@@ -11,6 +11,9 @@ internal static class Measurement
     {
         using Communicator world = Communicator.World();
         AdaptiveOptions options = file.Options with { Execution = execution };
+        Space small = file.CreateSpace(file.SpaceOptions with { Cells = 2 });
+        DistributedAdaptive.Solve(world, file.Problem, small, options with { MaxSteps = 2 }); // compiles the code
+
         using var stages = new DistributedStages(world.Ranks, options, default);
         AdaptiveResult result = new AdaptiveLoop(options, stages, null, default).Run(file.Problem, file.CreateSpace());
         if (result.StopReason is StopReason.ResourceLimit or StopReason.SolverFailure) throw new InvalidOperationException(result.Message);
@@ -20,10 +23,15 @@ internal static class Measurement
         double peak = world.Ranks.Max(process.PeakWorkingSet64), mean = (double)step.Nonzeros / world.Size;
         double imbalance = world.Ranks.Max(Math.Abs(stages.OwnedNonzeros / mean - 1));
 
-        // Once more, now that the code is compiled and the memory has been touched.
-        long start = Stopwatch.GetTimestamp();
-        using LinearSystem block = stages.Assemble(file.Problem, result.Solution.Space);
-        double assemble = Stopwatch.GetElapsedTime(start).TotalSeconds, held = world.Ranks.Max(block.Matrix.Nonzeros / mean);
+        // The better of two more assemblies, now that the code is compiled and the memory has been touched.
+        double assemble = double.MaxValue, held = 0;
+        for (int repeat = 0; repeat < 2; repeat++)
+        {
+            long start = Stopwatch.GetTimestamp();
+            using LinearSystem block = stages.Assemble(file.Problem, result.Solution.Space);
+            assemble = Math.Min(assemble, Stopwatch.GetElapsedTime(start).TotalSeconds);
+            held = world.Ranks.Max(block.Matrix.Nonzeros / mean);
+        }
 
         if (world.Rank == 0)
         {

@@ -14,7 +14,7 @@ internal sealed class Partition
     public const int Nobody = -1;
 
     /// <summary>Enough tiles that the errors in their estimated costs average out to a few per cent on each rank.</summary>
-    private const int TilesPerRank = 512;
+    private const int TilesPerRank = 400;
 
     private readonly Space space;
 
@@ -30,7 +30,7 @@ internal sealed class Partition
     {
         this.space = space;
         Numbering rows = space.Numbering.Where(free);
-        List<Tile> tiles = Tiles(rows, ranks);
+        List<Tile> tiles = Tile.AlongTheCurve(space, rows, ranks * TilesPerRank);
         double[] costs = new double[tiles.Count];
         for (int t = rank; t < tiles.Count; t += ranks) costs[t] = Cost(rows, tiles[t], t);
         sumOverRanks(costs);
@@ -54,7 +54,7 @@ internal sealed class Partition
     /// <summary>The rank whose stretch of the curve passes through the middle of a block, and which has most likely swept it.</summary>
     public int OwnerOf(Block block)
     {
-        Place place = PlaceOf(block.Level, block.Patch, block.Cells);
+        Place place = Tile.PlaceOf(space, block.Level, block.Patch, block.Cells);
         int found = cuts.BinarySearch(place);
         return found >= 0 ? found + 1 : ~found;
     }
@@ -90,36 +90,6 @@ internal sealed class Partition
             foreach (Run run in space.Layers[level][patch].Grid.FunctionsOn(cells).Runs)
                 Fill(space.Numbering[level, patch], run.Box, flags, true);
         }
-    }
-
-    private List<Tile> Tiles(Numbering rows, int ranks)
-    {
-        int edge = Math.Max(1, (int)Math.Pow((double)rows.Count / ranks / TilesPerRank, 1.0 / space.Dimension));
-        var tiling = new Tiling(edge, edge, edge);
-        List<Tile> tiles = [];
-        for (int level = 0; level < space.Levels; level++)
-        {
-            for (int patch = 0; patch < space.Domain.Patches.Count; patch++)
-            {
-                if (rows[level, patch].All is not { IsEmpty: false } functions) continue;
-                foreach (IndexBox box in tiling.Cut(functions))
-                    tiles.Add(new Tile(PlaceOf(level, patch, space.Layers[level][patch].Grid.Support(box)), level, box));
-            }
-        }
-
-        // Ties keep their order, so that all ranks get the same string.
-        return [.. tiles.OrderBy(tile => tile.Place)];
-    }
-
-    private Place PlaceOf(int level, int patch, IndexBox cells)
-    {
-        // One scale for all directions, so that the pieces are compact in cells however long the patch is.
-        Grid grid = space.Layers[level][patch].Grid, coarsest = space.Layers[0][patch].Grid;
-        double longest = Math.Max(coarsest[0].Cells, Math.Max(coarsest[1].Cells, coarsest[2].Cells));
-        Span<double> middle = stackalloc double[space.Dimension];
-        for (int d = 0; d < middle.Length; d++)
-            middle[d] = (cells[d].Start + cells[d].End) / 2.0 / grid[d].Cells * (coarsest[d].Cells / longest);
-        return new Place(patch, HilbertCurve.Distance(middle));
     }
 
     /// <summary>A tile's nonzeros, estimated from one of its rows. Which one varies from tile to tile, to avoid a bias.</summary>
@@ -172,12 +142,5 @@ internal sealed class Partition
         foreach ((Run run, int ordinal) in functions.Own.Within(box)) entries.AsSpan(functions.First + ordinal, run.Along.Count).Fill(value);
         foreach ((Run run, int ordinal) in functions.Shared.Within(box))
             foreach (int dof in functions.SharedNumbers.AsSpan(ordinal, run.Along.Count)) entries[dof] = value;
-    }
-
-    private sealed record Tile(Place Place, int Level, IndexBox Box);
-
-    private sealed record Place(int Patch, long Distance) : IComparable<Place>
-    {
-        public int CompareTo(Place? other) => Patch != other!.Patch ? Patch.CompareTo(other.Patch) : Distance.CompareTo(other.Distance);
     }
 }
