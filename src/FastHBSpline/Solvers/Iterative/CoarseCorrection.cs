@@ -14,6 +14,9 @@ internal sealed unsafe class CoarseCorrection
 
     private const int Halo = 80;
 
+    /// <summary>The share of full upwinding that a coarse matrix gets.</summary>
+    private const double Upwinding = 0.35;
+
     private readonly Combinations space;
     private readonly SparseRows matrix;
     private readonly BlockInverse smoother;
@@ -34,6 +37,7 @@ internal sealed unsafe class CoarseCorrection
         space = CoarseSpace.Build(fine, blocks, unity, kept, workers);
         matrix = new SparseRows(count, count, kept);
         Galerkin.Multiply(fine.Rows, space, [.. Enumerable.Range(0, count)], new double[count], matrix, kept, workers);
+        if (!fine.IsSymmetric) Stabilise(matrix, kept);
 
         var coarse = ScaledMatrix.Of(matrix, fine.IsSymmetric, workers);
         Blocks aggregates = count <= DirectRows ? Blocks.FromOwners(new int[count], 1) : Blocks.Aggregate(coarse);
@@ -64,5 +68,32 @@ internal sealed unsafe class CoarseCorrection
         }
 
         space.Shares.MultiplyAdd(weight, solution, z, z, workers);
+    }
+
+    /// <summary>
+    /// Advection that the fine mesh resolves can be too strong for a coarse one, whose corrections would then oscillate.
+    /// Wherever the skew part of a coupling exceeds its symmetric part, this adds diffusion between the two rows.
+    /// </summary>
+    private static void Stabilise(SparseRows matrix, Pool pool)
+    {
+        using Pool scratch = pool.Temporary();
+        SparseRows transpose = matrix.Transpose(scratch);
+        double* mirrored = scratch.Zeros<double>(matrix.Count);
+        for (int i = 0; i < matrix.Count; i++)
+        {
+            SparseRow row = matrix[i], column = transpose[i];
+            for (int k = 0; k < column.Count; k++) mirrored[column.Columns[k]] = column.Values[k];
+            double added = 0;
+            for (int k = 0; k < row.Count; k++)
+            {
+                double there = row.Values[k], back = mirrored[row.Columns[k]];
+                double diffusion = Upwinding * Math.Max(0, Math.Abs(there - back) - Math.Abs(there + back)) / 2;
+                row.Values[k] -= diffusion;
+                added += diffusion;
+            }
+
+            for (int k = 0; k < row.Count; k++) row.Values[k] += row.Columns[k] == i ? added : 0;
+            for (int k = 0; k < column.Count; k++) mirrored[column.Columns[k]] = 0;
+        }
     }
 }
