@@ -15,10 +15,10 @@ namespace FastHBSpline.Assembly;
 internal sealed class BlockPipeline(FormAssembly assembly, MatrixWriter writer, Action<int, int, BlockMatrix> integrate)
 {
     // Between two barriers, each worker computes at least this many blocks and about this many entries.
-    private const int BlocksPerWorker = 4, EntriesPerWorker = 1 << 20;
+    private const int BlocksPerWorker = 2, EntriesPerWorker = 1 << 18;
 
     private readonly Space space = assembly.Space;
-    private readonly Tiling[] tilings = [.. Enumerable.Range(0, assembly.Space.Domain.Patches.Count).Select(patch => Block.TilingOf(assembly.Space, patch))];
+    private readonly List<Rows> ready = [];
 
     /// <summary>Whether a block, or the cells of a block matrix, lie in the support of a row from this level down.</summary>
     public static bool MeetsRows(Space space, Numbering rows, int level, int patch, IndexBox cells)
@@ -50,29 +50,41 @@ internal sealed class BlockPipeline(FormAssembly assembly, MatrixWriter writer, 
             RunLevel(level, jobs, [.. writer.Pattern.Tiles.Where(tile => tile.Level == level).Select(tile => RowsOf(tile, byTile)).OrderBy(rows => rows.LastJob)]);
             handedDown = [.. jobs.Select(job => job.Coarsened).OfType<BlockMatrix>()];
         }
+
+        RunWave(0, []);
     }
 
     private void RunLevel(int level, List<Job> jobs, List<Rows> tiles)
     {
-        Workers workers = assembly.Workers;
-        for (int done = 0, written = 0; done < jobs.Count || written < tiles.Count;)
+        int workers = assembly.Workers.Count;
+        for (int done = 0, queued = 0; done < jobs.Count || queued < tiles.Count;)
         {
-            int firstJob = done, firstTile = written;
+            List<Job> wave = [];
             for (long entries = 0; done < jobs.Count; entries += jobs[done++].Matrix!.Size)
             {
-                int count = done - firstJob;
-                if (count >= BlocksPerWorker * workers.Count && count % workers.Count == 0 && entries >= (long)EntriesPerWorker * workers.Count) break;
+                if (wave.Count >= BlocksPerWorker * workers && wave.Count % workers == 0 && entries >= (long)EntriesPerWorker * workers) break;
                 Job job = jobs[done];
-                job.Matrix = new BlockMatrix(space.Layers[level][job.Patch].Grid, job.Patch, job.Cells, job.Side, writer.IsSymmetric, assembly.Memory.Blocks);
+                Grid grid = space.Layers[level][job.Patch].Grid;
+                job.Matrix = new BlockMatrix(grid, job.Patch, job.Cells, job.Side, writer.IsSymmetric, assembly.Memory.Blocks);
+                wave.Add(job);
             }
 
-            workers.For(done - firstJob, (worker, n) => Compute(worker, level, jobs[firstJob + n]));
-            while (written < tiles.Count && tiles[written].LastJob < done) written++;
-            workers.For(written - firstTile, (worker, n) => Write(worker, tiles[firstTile + n]));
-
-            for (int n = firstJob; n < done; n++) jobs[n].Release();
-            for (int n = firstTile; n < written; n++) tiles[n].Jobs.ForEach(job => job.Release());
+            RunWave(level, wave);
+            while (queued < tiles.Count && tiles[queued].LastJob < done) ready.Add(tiles[queued++]);
         }
+    }
+
+    // The rows that the last wave completed are written beside this one's blocks, and fill the gaps before the barrier.
+    private void RunWave(int level, List<Job> wave)
+    {
+        assembly.Workers.For(wave.Count + ready.Count, (worker, n) =>
+        {
+            if (n < wave.Count) Compute(worker, level, wave[n]);
+            else Write(worker, ready[n - wave.Count]);
+        });
+        foreach (Job job in wave) job.Release();
+        foreach (Rows rows in ready) rows.Jobs.ForEach(job => job.Release());
+        ready.Clear();
     }
 
     private void Compute(int worker, int level, Job job)
@@ -114,7 +126,7 @@ internal sealed class BlockPipeline(FormAssembly assembly, MatrixWriter writer, 
     // The cells and each side of a tile have a job of their own, since a side's matrix is much thinner.
     private Job JobAt(Dictionary<TileKey, List<Job>> byTile, int patch, IndexBox cells, int side)
     {
-        IndexBox tile = tilings[patch].TilesOf(cells);
+        IndexBox tile = Block.TilingOf(space, patch).TilesOf(cells);
         var key = new TileKey(patch, tile.Z.Start, tile.Y.Start, tile.X.Start);
         if (!byTile.TryGetValue(key, out List<Job>? jobs)) byTile[key] = jobs = [];
         Job? job = jobs.Find(other => other.Side == side);
@@ -125,7 +137,7 @@ internal sealed class BlockPipeline(FormAssembly assembly, MatrixWriter writer, 
 
     private Rows RowsOf(RowTile tile, Dictionary<TileKey, List<Job>> byTile)
     {
-        IndexBox support = space.Layers[tile.Level][tile.Patch].Grid.Support(tile.Rows), range = tilings[tile.Patch].TilesOf(support);
+        IndexBox support = space.Layers[tile.Level][tile.Patch].Grid.Support(tile.Rows), range = Block.TilingOf(space, tile.Patch).TilesOf(support);
         List<Job> jobs = [];
         for (long k = range.Z.Start; k < range.Z.End; k++)
             for (long j = range.Y.Start; j < range.Y.End; j++)

@@ -17,7 +17,8 @@ internal static unsafe class Simd
     public const MethodImplOptions Kernel = MethodImplOptions.AggressiveOptimization;
 
     /// <summary>Whether to use <see cref="Lanes512"/>. <c>Vector&lt;T&gt;</c> alone would stay at 256 bits.</summary>
-    public static bool Use512 => Vector512.IsHardwareAccelerated;
+    /// <remarks>A field, because a method that asks the CPU itself loses its precompiled code. The JIT still folds it.</remarks>
+    public static readonly bool Use512 = Vector512.IsHardwareAccelerated;
 
     public static int Pad(int count) => (count + MaxLanes - 1) & -MaxLanes;
 
