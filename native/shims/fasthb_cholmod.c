@@ -32,7 +32,7 @@ fasthb_cholmod *fasthb_cholmod_create(int64_t rows, int64_t *starts, int64_t *co
     return solver;
 }
 
-int fasthb_cholmod_analyze(fasthb_cholmod *solver, int dissect, double *bytes)
+int fasthb_cholmod_analyze(fasthb_cholmod *solver, int dissect, double *bytes, double *flops)
 {
     cholmod_common *common = &solver->common;
     common->nmethods = dissect ? 2 : 1;
@@ -44,6 +44,7 @@ int fasthb_cholmod_analyze(fasthb_cholmod *solver, int dissect, double *bytes)
 
     /* The supernodes, their row indices, the largest update, and two permuted copies of the matrix. */
     *bytes = 8.0 * (double)(factor->xsize + factor->ssize + factor->maxcsize) + 32.0 * (double)solver->matrix.nzmax;
+    *flops = common->fl;
     return CHOLMOD_OK;
 }
 

@@ -14,8 +14,8 @@ void fasthb_cholmod_version(int version[3]);
 /* Takes the upper triangle in zero-based, sorted CSR. The arrays are borrowed until destroy. Null if memory is short. */
 fasthb_cholmod *fasthb_cholmod_create(int64_t rows, int64_t *starts, int64_t *columns, double *values);
 
-/* Orders by minimum degree, or by nested dissection too if asked, and predicts the bytes that factorize will take. */
-int fasthb_cholmod_analyze(fasthb_cholmod *solver, int dissect, double *bytes);
+/* Orders by minimum degree, or by nested dissection too if asked, and predicts the bytes and operations of factorize. */
+int fasthb_cholmod_analyze(fasthb_cholmod *solver, int dissect, double *bytes, double *flops);
 
 /* Factorises the values that the borrowed array holds now. It may be called again after they change. */
 int fasthb_cholmod_factorize(fasthb_cholmod *solver);

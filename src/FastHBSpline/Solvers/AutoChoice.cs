@@ -10,7 +10,11 @@ internal readonly record struct Method(Backend Backend, bool Cholesky);
 internal sealed class AutoChoice(CsrMatrix matrix, int dimension, Func<Backend, bool> isInstalled)
 {
     private readonly bool symmetric = matrix.IsSymmetric;
-    private readonly bool small = IsSmall(matrix.Rows, matrix.Nonzeros, dimension);
+
+    // By measurement, the multilevel solver loses to CSparse only on tiny systems, and to CHOLMOD only on nearly full ones,
+    // which take a degree of 6 or so in 3D. Smaller ones of those would not repay loading its library.
+    private readonly bool tiny = matrix.Nonzeros <= (dimension == 2 && matrix.IsSymmetric ? 8000 : 1500);
+    private readonly bool nearlyFull = matrix.Nonzeros >= Math.Max(350_000, 0.6 * matrix.Rows * matrix.Rows);
     private readonly List<Method> tried = [];
 
     /// <summary>The method to try after these failures of the earlier ones, or null if none could do better.</summary>
@@ -28,7 +32,8 @@ internal sealed class AutoChoice(CsrMatrix matrix, int dimension, Func<Backend, 
         ReadOnlySpan<Method> direct = definite
             ? [new(Backend.Cholmod, true), new(Backend.Pardiso, true), new(Backend.CSparse, true)]
             : [new(Backend.Umfpack, false), new(Backend.Pardiso, false), new(Backend.CSparse, false)];
-        if (small && Take(direct[^1])) return direct[^1];
+        if (tiny && Take(direct[^1])) return direct[^1];
+        if (nearlyFull && definite && Take(direct[0])) return direct[0];
         if (!indefinite && Take(new(Backend.Iterative, definite))) return tried[^1];
         foreach (Method method in direct)
         {
@@ -39,9 +44,6 @@ internal sealed class AutoChoice(CsrMatrix matrix, int dimension, Func<Backend, 
 
         return null;
     }
-
-    /// <summary>Whether CSparse is done before the multilevel solver.</summary>
-    private static bool IsSmall(int rows, int nonzeros, int dimension) => nonzeros * Math.Pow(rows, dimension == 2 ? 0.5 : 1) < 3e6;
 
     private bool Take(Method method)
     {

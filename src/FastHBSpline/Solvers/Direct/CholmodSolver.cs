@@ -29,14 +29,14 @@ internal sealed unsafe class CholmodSolver(LoadedLibrary library, CsrMatrix matr
     protected override double Analyze()
     {
         var create = (delegate* unmanaged<long, long*, long*, double*, nint>)library.Export("fasthb_cholmod_create");
-        var analyze = (delegate* unmanaged<nint, int, double*, int>)library.Export("fasthb_cholmod_analyze");
+        var analyze = (delegate* unmanaged<nint, int, double*, double*, int>)library.Export("fasthb_cholmod_analyze");
         handle = create(Rows, upper.Starts, upper.Columns, upper.Values);
         if (handle == 0) throw SolverErrors.OutOfMemory(Name);
 
-        double bytes;
-        double* predicted = &bytes;
-        Check(Metis.IsWorthwhile(Rows) ? Metis.Run(() => analyze(handle, 1, predicted)) : analyze(handle, 0, predicted));
-        return upper.Bytes + bytes;
+        double* bytes = stackalloc double[1], flops = stackalloc double[1];
+        Check(analyze(handle, 0, bytes, flops));
+        if (Metis.IsWorthwhile(*flops, Nonzeros)) Check(Metis.Run(() => analyze(handle, 1, bytes, flops)));
+        return upper.Bytes + *bytes;
     }
 
     protected override void Factorize(CancellationToken cancellation)

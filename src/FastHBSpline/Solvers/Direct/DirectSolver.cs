@@ -20,6 +20,8 @@ internal abstract class DirectSolver(string name, CsrMatrix first, Execution exe
 
     protected int Rows => right.Length;
 
+    protected int Nonzeros => nonzeros;
+
     protected Execution Execution => execution;
 
     /// <summary>Factorises the first matrix, and releases everything if that fails.</summary>

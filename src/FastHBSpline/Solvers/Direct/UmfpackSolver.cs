@@ -9,7 +9,7 @@ internal sealed unsafe class UmfpackSolver(LoadedLibrary library, CsrMatrix matr
     public const string HowToInstall = "Install SuiteSparse and OpenBLAS (Debian: libsuitesparse-dev libopenblas-dev).";
 
     // Places in the Control and Info arrays, and values for them, from umfpack.h.
-    private const int Strategy = 5, RefinementSteps = 7, Ordering = 10, FactorEntries = 36, LargestFront = 39;
+    private const int Strategy = 5, RefinementSteps = 7, Ordering = 10, FactorEntries = 36, Flops = 37, LargestFront = 39;
     private const int SymmetricStrategy = 3, MinimumDegree = 1, NestedDissection = 3, Transposed = 1;
 
     private static readonly Lazy<LoadedLibrary> Umfpack =
@@ -30,7 +30,8 @@ internal sealed unsafe class UmfpackSolver(LoadedLibrary library, CsrMatrix matr
         control[RefinementSteps] = 0;
 
         // A build without METIS fails to dissect.
-        if (!Metis.IsWorthwhile(Rows) || Metis.Run(() => Order(NestedDissection)) != 0) Check(Order(MinimumDegree));
+        Check(Order(MinimumDegree));
+        if (Metis.IsWorthwhile(info[Flops], Nonzeros) && Metis.Run(() => Order(NestedDissection)) != 0) Check(Order(MinimumDegree));
 
         // UMFPACK's own estimate of its peak is a bound for any pivoting, often tens of times too high. This one holds for pivots
         // on the diagonal: the factors with their indices, the fronts, and its working copy of the matrix.
@@ -67,6 +68,7 @@ internal sealed unsafe class UmfpackSolver(LoadedLibrary library, CsrMatrix matr
     {
         var analyze = (delegate* unmanaged<long, long, long*, long*, double*, nint*, double*, double*, int>)
             library.Export("umfpack_dl_symbolic");
+        Free("umfpack_dl_free_symbolic", ref symbolic);
         control[Ordering] = method;
         fixed (nint* result = &symbolic)
         fixed (double* settings = control, statistics = info)

@@ -7,8 +7,8 @@ internal static unsafe class Metis
 {
     private static readonly Lock Gate = new();
 
-    /// <summary>Dissection takes longer than minimum degree, and wins that back only on a large factor.</summary>
-    public static bool IsWorthwhile(int rows) => rows >= 20_000;
+    /// <summary>Dissection takes as long as some 15,000 operations for each nonzero, and saves about half of the factorisation.</summary>
+    public static bool IsWorthwhile(double flopsWithMinimumDegree, int nonzeros) => flopsWithMinimumDegree > 30_000.0 * nonzeros;
 
     /// <summary>
     /// Runs an analysis that calls METIS. METIS draws from the C library's one random sequence, so only one runs at a time.
