@@ -19,7 +19,7 @@ public sealed class RanksTests : CommandTest
         Assert.That(pieces, Has.Length.EqualTo(3).And.All.Matches<string>(File.Exists));
 
         Finished second = OnRanks(2, ["solve", "--resume", "run.fhb", "--set", "adapt.max_steps=5", "--history", "ranks.csv"]).Expect(0);
-        Assert.That(second.Output, Does.Not.Contain("\u001b"));
+        Assert.That(second.Output.ToCharArray(), Has.None.EqualTo('\u001b'));
         var (alone, ranks) = (ReadCsv("alone.csv"), ReadCsv("ranks.csv"));
         Assert.That(ranks.Select(row => row["dofs"]), Is.EqualTo(alone.Select(row => row["dofs"])));
         Assert.That(Number(ranks[^1]["h1_error"]), Is.EqualTo(Number(alone[^1]["h1_error"])).Within(1e-4).Percent);

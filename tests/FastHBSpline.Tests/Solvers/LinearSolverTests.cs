@@ -98,7 +98,7 @@ public sealed class LinearSolverTests
     [Test]
     public void AFactorisationThatIsCancelledMidwayIsLeftToEndAlone()
     {
-        Space space = Systems.Corner(3, 0, options: new SpaceOptions { Cells = 12, Degree = 3 });
+        Space space = Systems.Corner(3, 0, options: new SpaceOptions { Cells = 13, Degree = 3 });
         using LinearSystem system = Systems.Assemble(Systems.Poisson(space), space);
         using var stop = new CancellationTokenSource();
         using var solver = new Blocking(system.Matrix, stop);

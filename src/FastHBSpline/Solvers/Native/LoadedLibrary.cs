@@ -16,12 +16,12 @@ internal sealed record LoadedLibrary(nint Handle, string Location, IReadOnlyList
 
     public bool IsFound => Handle != 0;
 
-    /// <summary>Searches the folders of <see cref="PathVariable"/> if it is set, and else the usual places.</summary>
-    public static LoadedLibrary Find(string[] names, string symbol) => Find(
-        Environment.GetEnvironmentVariable(PathVariable) is { Length: > 0 } path
-            ? path.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries)
-            : [UsualPlaces],
-        names, symbol);
+    /// <summary>Searches the folders of <see cref="PathVariable"/> first, and then the usual places.</summary>
+    public static LoadedLibrary Find(string[] names, string symbol)
+    {
+        string folders = Environment.GetEnvironmentVariable(PathVariable) ?? "";
+        return Find([.. folders.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries), UsualPlaces], names, symbol);
+    }
 
     /// <summary>Loads the first of the named files that exports <paramref name="symbol"/>.</summary>
     public static LoadedLibrary Find(IEnumerable<string> folders, string[] names, string symbol)
