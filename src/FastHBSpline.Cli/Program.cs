@@ -17,7 +17,8 @@ internal static class Program
         catch (Exception error) when (Failure.From(error) is { } failure)
         {
             Screen.Errors.Error(failure.Message);
-            if (!Session.IsLeader && IsAlone(session)) Console.Error.WriteLine($"error: rank {Communicator.LaunchedRank}: {failure.Message}");
+            if (!Session.IsLeader && IsAlone(session))
+                Console.Error.WriteLine($"error: rank {Communicator.LaunchedRank}: {failure.Message}");
             if (session.World is { IsBroken: true } world) world.Abort((int)failure.Status);
             return (int)failure.Status;
         }
@@ -25,5 +26,6 @@ internal static class Program
 
     // Whether the leader does not know of this rank's error. Without MPI there is no asking it, but if it has the same
     // error, mpirun soon ends this rank.
-    private static bool IsAlone(Session session) => session.World?.IsBroken ?? !session.Token.WaitHandle.WaitOne(TimeSpan.FromSeconds(5));
+    private static bool IsAlone(Session session) =>
+        session.World?.IsBroken ?? !session.Token.WaitHandle.WaitOne(TimeSpan.FromSeconds(5));
 }

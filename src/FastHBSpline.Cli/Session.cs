@@ -46,7 +46,8 @@ internal sealed class Session : IDisposable
     public T Interruptibly<T>(Func<T> work)
     {
         if (World is not null) return work();
-        Task<T> task = Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task<T> task = Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
         WaitHandle done = ((IAsyncResult)task).AsyncWaitHandle;
         WaitHandle.WaitAny([done, Token.WaitHandle]);
         return done.WaitOne(GraceMilliseconds) ? task.GetAwaiter().GetResult() : throw new OperationCanceledException(Token);

@@ -21,7 +21,8 @@ public sealed class InterruptionTests : CommandTest
         Succeed(["solve", "--resume", "run", .. end, "--history", "resumed.csv"]);
         Succeed([.. Endless, "--set", "solver.backend=\"iterative\"", .. end, "--history", "whole.csv"]);
 
-        Assert.That(ReadTimelessHistory("resumed.csv"), Has.Length.EqualTo(saved + 2).And.EqualTo(ReadTimelessHistory("whole.csv")));
+        Assert.That(ReadTimelessHistory("resumed.csv"),
+            Has.Length.EqualTo(saved + 2).And.EqualTo(ReadTimelessHistory("whole.csv")));
     }
 
     [Test]
@@ -52,13 +53,15 @@ public sealed class InterruptionTests : CommandTest
     [TestCase("TERM")]
     public void ASignalEndsWithTheOutputsOfTheLastWholeStep(string signal)
     {
-        Process process = StartAndReach(3, [.. Endless, "--history", "h.csv", "--vtk", "u.vtu", "--report", "r.html", "--save", "run"]);
+        Process process = StartAndReach(3,
+            [.. Endless, "--history", "h.csv", "--vtk", "u.vtu", "--report", "r.html", "--save", "run"]);
 
         Shell($"kill -{signal} {process.Id}").Expect(0);
         Finished run = Finished.Await(process).Expect(130);
 
         Assert.That(run.Output, Does.Contain("Wrote h.csv, u.vtu, r.html, run."));
-        Assert.That(ReadCsv("h.csv"), Has.Count.GreaterThanOrEqualTo(3).And.Count.EqualTo(SavedRun.Load(At("run")).State.History.Count));
+        Assert.That(ReadCsv("h.csv"),
+            Has.Count.GreaterThanOrEqualTo(3).And.Count.EqualTo(SavedRun.Load(At("run")).State.History.Count));
         Assert.That(Read("u.vtu"), Does.Contain($"NumberOfCells=\"{ReadCsv("h.csv")[^1]["cells"]}\""));
     }
 

@@ -16,7 +16,8 @@ public sealed class OtherCommandTests : CommandTest
         Assert.That(matrix[..2], Is.EqualTo(new[] { "%%MatrixMarket matrix coordinate real general", "4 4 16" }));
         string[][] entries = [.. matrix[2..].Select(line => line.Split(' '))];
         Assert.That(entries.Select(entry => entry[0] + entry[1]), Is.EqualTo(from i in "1234" from j in "1234" select $"{i}{j}"));
-        foreach (string[] entry in entries) Assert.That(Number(entry[2]), Is.EqualTo(entry[0] == entry[1] ? 8.0 / 3 : -1.0 / 3).Within(1e-14));
+        foreach (string[] entry in entries)
+            Assert.That(Number(entry[2]), Is.EqualTo(entry[0] == entry[1] ? 8.0 / 3 : -1.0 / 3).Within(1e-14));
         Assert.That(load[..2], Is.EqualTo(new[] { "%%MatrixMarket matrix array real general", "4 1" }));
         Assert.That(load[2..].Select(Number), Is.EqualTo(new[] { 2.0, 2, 2, 2 }).Within(1e-14));
     }
@@ -27,8 +28,8 @@ public sealed class OtherCommandTests : CommandTest
         var expected = ReadCsv(Prerequisites.Shared("workloads/gismo.csv"))
             .Single(row => (row["problem"], row["basis"], row["degree"]) == ("twisted-graded", "standard", "2"));
 
-        JsonNode result = Succeed(
-            "assemble", Prerequisites.Shared("workloads/twisted-graded.toml"), "--set", "space.degree=2", "--repeat", "3", "--json").Json;
+        JsonNode result = Succeed("assemble", Prerequisites.Shared("workloads/twisted-graded.toml"),
+            "--set", "space.degree=2", "--repeat", "3", "--json").Json;
 
         foreach (string key in new[] { "dofs", "rows", "nonzeros", "trace", "frobenius" })
             Assert.That((double)result[key]!, Is.EqualTo(Number(expected[key])).Within(1e-8).Percent, key);
@@ -72,7 +73,8 @@ public sealed class OtherCommandTests : CommandTest
         JsonNode domain = Succeed("inspect", ring, "--json").Json;
 
         Assert.That((double)domain["volume"]!, Is.EqualTo(0.75 * Math.PI).Within(1e-9));
-        Assert.That(domain["boundaries"]!.AsArray().Select(side => (double)side!["area"]!), Is.EqualTo(new[] { Math.PI / 2, Math.PI, 1, 1 }).Within(1e-9));
+        Assert.That(domain["boundaries"]!.AsArray().Select(side => (double)side!["area"]!),
+            Is.EqualTo(new[] { Math.PI / 2, Math.PI, 1, 1 }).Within(1e-9));
         Assert.That(Succeed("inspect", ring).Output, Does.Match(@"3 +1 +\(1\.5, 0\) +x 1\.\.2, y = 0 +1:3"));
     }
 
@@ -81,6 +83,7 @@ public sealed class OtherCommandTests : CommandTest
     {
         string output = Succeed("backends", "--mkl-path", "nowhere").Output;
 
-        Assert.That(output, Does.Match("iterative +yes").And.Match("pardiso +no").And.Match("(?s)To get pardiso.*Looked for.*nowhere"));
+        Assert.That(output,
+            Does.Match("iterative +yes").And.Match("pardiso +no").And.Match("(?s)To get pardiso.*Looked for.*nowhere"));
     }
 }

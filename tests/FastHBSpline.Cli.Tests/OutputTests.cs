@@ -33,7 +33,8 @@ public sealed class OutputTests : CommandTest
     {
         Write("p.toml", Peak);
         Directory.CreateDirectory(At("disk"));
-        Prerequisites.Require(Shell("unshare -rm mount -t tmpfs tmpfs disk").Status == 0, "A small disk needs a private mount namespace.");
+        Prerequisites.Require(Shell("unshare -rm mount -t tmpfs tmpfs disk").Status == 0,
+            "A small disk needs a private mount namespace.");
         Write("fill.sh", """
             mount -t tmpfs -o size=64k tmpfs disk
             echo old | tee disk/r.html disk/run >/dev/null
@@ -59,7 +60,8 @@ public sealed class OutputTests : CommandTest
     {
         Succeed("solve", Write("p.toml", Peak), "--vtk", "u.pvd");
 
-        string[] parts = [.. System.Xml.Linq.XDocument.Load(At("u.pvd")).Descendants("DataSet").Select(set => set.Attribute("file")!.Value)];
+        string[] parts =
+            [.. System.Xml.Linq.XDocument.Load(At("u.pvd")).Descendants("DataSet").Select(set => set.Attribute("file")!.Value)];
         Assert.That(parts.Select(At), Has.Exactly(3).Items.And.All.Exist);
     }
 }

@@ -36,7 +36,8 @@ public sealed class RefusalTests : CommandTest
     [Test]
     public void BadDataThatOnlyAFinerMeshSeesLosesNoStep()
     {
-        Write("p.toml", "[domain]\nbox = [[0, 1], [0, 1]]\n[equation]\nsource = \"sqrt(x - 0.02)\"\n[adapt]\nmarking = \"uniform\"\n");
+        Write("p.toml",
+            "[domain]\nbox = [[0, 1], [0, 1]]\n[equation]\nsource = \"sqrt(x - 0.02)\"\n[adapt]\nmarking = \"uniform\"\n");
 
         Run("solve", "p.toml", "--history", "h.csv").Expect(2, "p.toml:4:", "sqrt(x - 0.02)");
 
@@ -49,7 +50,8 @@ public sealed class RefusalTests : CommandTest
     {
         Variables[HeapLimit] = $"{128 << 20:x}";
         Write("huge.txt", "2 2 1 0 0\nPATCH 1\n1 1\n2147483647 2\n0 0 1 1\n");
-        Write("deep.toml", $"[domain]\nbox = [[0, 1], [0, 1]]\n[equation]\nsource = \"{new string('(', 100_000)}x{new string(')', 100_000)}\"\n");
+        string nested = $"{new string('(', 100_000)}x{new string(')', 100_000)}";
+        Write("deep.toml", $"[domain]\nbox = [[0, 1], [0, 1]]\n[equation]\nsource = \"{nested}\"\n");
 
         Run("solve", "--example", "cube", "--set", "space.cells=100000").Expect(3, "limit");
         Run("assemble", "--example", "cube", "--set", "space.cells=100").Expect(3, "of memory");
@@ -62,12 +64,13 @@ public sealed class RefusalTests : CommandTest
     {
         Variables[HeapLimit] = $"{200 << 20:x}";
 
-        Finished run = Run("solve", "--example", "cube", "--set", "adapt.marking=\"uniform\"", "--set", "adapt.max_dofs=100000000", "--json",
-            "--history", "h.csv", "--vtk", "u.vtu", "--report", "r.html", "--save", "run").Expect(3, "of memory");
+        Finished run = Run("solve", "--example", "cube", "--set", "adapt.marking=uniform", "--set", "adapt.max_dofs=100000000",
+            "--json", "--history", "h.csv", "--vtk", "u.vtu", "--report", "r.html", "--save", "run").Expect(3, "of memory");
 
         Assert.That((string?)run.Json["stop_reason"], Is.EqualTo("resource_limit"));
         Assert.That(ReadCsv("h.csv"), Has.Count.GreaterThanOrEqualTo(4));
-        Assert.That(run.Json["files"]!.AsArray().GetValues<string>().Where(name => File.Exists(At(name))).Count(), Is.EqualTo(4), run.Errors);
+        Assert.That(run.Json["files"]!.AsArray().GetValues<string>().Where(name => File.Exists(At(name))).Count(), Is.EqualTo(4),
+            run.Errors);
     }
 
     [Test]

@@ -14,7 +14,8 @@ public sealed class ReportTests : CommandTest
           await image.decode();
           const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
           context.drawImage(image, 0, 0);
-          const [r, g, b, a] = context.getImageData((x - left) / sizex * image.width, (top - y) / sizey * image.height, 1, 1).data;
+          const [r, g, b, a] = context.getImageData((x - left) / sizex * image.width, (top - y) / sizey * image.height, 1, 1)
+              .data;
           return a ? `${r},${g},${b}` : "";
         }
         """;
@@ -97,8 +98,10 @@ public sealed class ReportTests : CommandTest
         Succeed("solve", Write("p.toml", Peak + corner), "--set", "adapt.max_steps=1", "--report", "r.html");
         await using IPage page = await Open("r.html");
 
-        await page.EvaluateExpressionAsync(
-            "Plotly.relayout('mesh', { 'xaxis.range[0]': 0, 'xaxis.range[1]': 1e-3, 'yaxis.range[0]': 0, 'yaxis.range[1]': 1e-3 }).then(() => 0)");
+        await page.EvaluateExpressionAsync("""
+            Plotly.relayout("mesh", { "xaxis.range[0]": 0, "xaxis.range[1]": 1e-3, "yaxis.range[0]": 0, "yaxis.range[1]": 1e-3 })
+              .then(() => 0)
+            """);
         await Drawn(page);
 
         double finest = Math.Pow(0.5, 13);
@@ -127,7 +130,8 @@ public sealed class ReportTests : CommandTest
         await using IPage page = await Open("r.html");
 
         Assert.That(await page.EvaluateExpressionAsync<int[]>("element('unknown').data[0].x"), Is.EqualTo(new[] { 1, 2, 3 }));
-        Assert.That(await page.EvaluateExpressionAsync<int>("document.querySelectorAll('#accuracy .point').length"), Is.EqualTo(9));
+        Assert.That(await page.EvaluateExpressionAsync<int>("document.querySelectorAll('#accuracy .point').length"),
+            Is.EqualTo(9));
     }
 
     [Test]
@@ -153,7 +157,8 @@ public sealed class ReportTests : CommandTest
         Assert.That(new FileInfo(At("r.html")).Length, Is.LessThan(10_000_000));
     }
 
-    private static Task<string> Colour(IPage page, string plot, double x, double y) => page.EvaluateFunctionAsync<string>(ColourAt, plot, x, y);
+    private static Task<string> Colour(IPage page, string plot, double x, double y) =>
+        page.EvaluateFunctionAsync<string>(ColourAt, plot, x, y);
 
     private static Task<string> LevelColour(IPage page, int level, int levels) =>
         page.EvaluateFunctionAsync<string>("(level, levels) => levelColour(level, levels).join()", level, levels);
@@ -162,7 +167,8 @@ public sealed class ReportTests : CommandTest
     private static async Task<double> Value(IPage page, double x, double y) => await page.EvaluateFunctionAsync<double>("""
         colour => {
           const { cmin, cmax } = element("solution").data[0].marker;
-          return cmin + (cmax - cmin) * [...Array(256).keys()].findIndex(shade => rampColour(valueRamp, shade / 255).join() === colour) / 255;
+          return cmin + (cmax - cmin) * [...Array(256).keys()].findIndex(shade =>
+              rampColour(valueRamp, shade / 255).join() === colour) / 255;
         }
         """, await Colour(page, "solution", x, y));
 
@@ -188,15 +194,16 @@ public sealed class ReportTests : CommandTest
             Timeout = 120_000,
             Args =
             [
-                "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update",
-                "--disable-sync", "--host-resolver-rules=\"MAP * ~NOTFOUND\"",
+                "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
+                "--disable-component-update", "--disable-sync", "--host-resolver-rules=\"MAP * ~NOTFOUND\"",
                 .. Environment.IsPrivilegedProcess ? new[] { "--no-sandbox" } : [], // Chromium refuses root otherwise.
             ],
         });
         IPage page = await browser.NewPageAsync();
         page.PageError += (_, error) => faults.Add(error.Message);
         page.Console += (_, entry) => faults.AddRange(entry.Message.Type == ConsoleType.Error ? [entry.Message.Text] : []);
-        page.Request += (_, sent) => faults.AddRange(sent.Request.Url.Split(':')[0] is "data" or "blob" or "file" ? [] : [sent.Request.Url]);
+        page.Request += (_, sent) =>
+            faults.AddRange(sent.Request.Url.Split(':')[0] is "data" or "blob" or "file" ? [] : [sent.Request.Url]);
         await page.SetOfflineModeAsync(true);
         await page.SetViewportAsync(new ViewPortOptions { Width = width, Height = 800 });
         await page.GoToAsync(new Uri(At(name)).AbsoluteUri);

@@ -15,9 +15,11 @@ public sealed class SolveTests : CommandTest
         Assert.That(actual, Has.Count.EqualTo(expected.Count));
         foreach ((var row, var reference) in actual.Zip(expected))
         {
-            foreach (string key in new[] { "step", "levels", "cells", "dofs", "marked" }) Assert.That(row[key], Is.EqualTo(reference[key]), key);
+            foreach (string key in new[] { "step", "levels", "cells", "dofs", "marked" })
+                Assert.That(row[key], Is.EqualTo(reference[key]), key);
             foreach (string key in new[] { "h1_error", "l2_error", "estimator" })
-                Assert.That(Number(row[key]), Is.EqualTo(Number(reference[key])).Within(1e-4 * Number(reference[key]) + 1e-8), key);
+                Assert.That(Number(row[key]), Is.EqualTo(Number(reference[key])).Within(1e-4 * Number(reference[key]) + 1e-8),
+                    key);
         }
     }
 
@@ -32,7 +34,8 @@ public sealed class SolveTests : CommandTest
         Assert.That(result["steps"]!.AsArray(), Has.Count.EqualTo(3));
         foreach ((JsonNode? step, var row) in result["steps"]!.AsArray().Zip(rows))
         {
-            foreach (string key in new[] { "dofs", "marked", "iterations", "h1_error", "l2_error", "estimator", "assemble_seconds", "refine_seconds" })
+            foreach (string key in new[] { "dofs", "marked", "iterations", "h1_error", "l2_error", "estimator",
+                "assemble_seconds", "refine_seconds" })
                 Assert.That((double)step![key]!, Is.EqualTo(Number(row[key])), key);
         }
     }
@@ -61,7 +64,8 @@ public sealed class SolveTests : CommandTest
     public void ThreadsDoNotChangeTheHistory()
     {
         foreach (string threads in new[] { "1", "3" })
-            Succeed("solve", "--example", "cube", "--set", "adapt.max_steps=4", "--threads", threads, "--history", $"{threads}.csv");
+            Succeed("solve", "--example", "cube", "--set", "adapt.max_steps=4", "--threads", threads, "--history",
+                $"{threads}.csv");
 
         Assert.That(ReadTimelessHistory("3.csv"), Is.EqualTo(ReadTimelessHistory("1.csv")));
     }
@@ -70,7 +74,8 @@ public sealed class SolveTests : CommandTest
     public void APrintedExampleRunsLikeTheBuiltInOne()
     {
         Assert.That(Succeed("example").Output, Does.Contain("lshape").And.Contain("cube"));
-        JsonNode last = Succeed("solve", Write("l.toml", Succeed("example", "lshape").Output), "--json").Json["steps"]!.AsArray()[^1]!;
+        JsonNode last = Succeed("solve", Write("l.toml", Succeed("example", "lshape").Output), "--json")
+            .Json["steps"]!.AsArray()[^1]!;
 
         Assert.That(((int)last["cells"]!, (int)last["dofs"]!), Is.EqualTo((500, 530)), "the counts in the paper");
     }
@@ -96,7 +101,8 @@ public sealed class SolveTests : CommandTest
         Assert.That((string?)result["stop_reason"], Is.EqualTo("exact"));
         Assert.That((double)result["quantities"]![0]!["value"]!, Is.EqualTo(5.0 / 6).Within(1e-10));
         Assert.That((double)result["quantities"]![1]!["samples"]![0]!["value"]!, Is.EqualTo(0.375).Within(1e-10));
-        Assert.That(Succeed("solve", "p.toml").Output, Does.Match(@"mean +0\.83333333").And.Match(@"probe +0\.375 +\(0\.5, 0\.125\) +\(1, 1\)"));
+        Assert.That(Succeed("solve", "p.toml").Output,
+            Does.Match(@"mean +0\.83333333").And.Match(@"probe +0\.375 +\(0\.5, 0\.125\) +\(1, 1\)"));
     }
 
     [TestCase("de_DE.UTF-8")]

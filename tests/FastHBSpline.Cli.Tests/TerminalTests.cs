@@ -9,8 +9,10 @@ public sealed class TerminalTests : CommandTest
     {
         string output = Succeed("solve", Write("p.toml", Peak), "--history", "h.csv").Output;
 
-        Assert.That(output, Does.Match("step +levels +cells +unknowns +estimator +H1 error +efficiency +rate +time\r?\n +1 +1 +4 +16 "));
-        Assert.That(output, Does.Contain("max_steps").And.Match("Time: .*assemble .*solve .*estimate ").And.Contain("Wrote h.csv."));
+        Assert.That(output,
+            Does.Match("step +levels +cells +unknowns +estimator +H1 error +efficiency +rate +time\r?\n +1 +1 +4 +16 "));
+        Assert.That(output,
+            Does.Contain("max_steps").And.Match("Time: .*assemble .*solve .*estimate ").And.Contain("Wrote h.csv."));
     }
 
     [TestCase("solve p.toml")]

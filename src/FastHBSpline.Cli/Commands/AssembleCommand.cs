@@ -7,9 +7,11 @@ namespace FastHBSpline.Cli.Commands;
 
 internal sealed class AssembleCommand : ProblemCommand
 {
-    private readonly Option<string> matrix = Option("--matrix", "K.mtx", "Write the matrix of the free unknowns as Matrix Market text.");
+    private readonly Option<string> matrix = Option("--matrix", "K.mtx",
+        "Write the matrix of the free unknowns as Matrix Market text.");
     private readonly Option<string> rhs = Option("--rhs", "b.mtx", "Write their load vector likewise.");
-    private readonly Option<string> repeat = Option("--repeat", "N", "Assemble N times from nothing, and time each. [default: 1]");
+    private readonly Option<string> repeat = Option("--repeat", "N",
+        "Assemble N times from nothing, and time each. [default: 1]");
 
     public AssembleCommand() : base("assemble", "Assemble the matrix and the load of the first mesh only.")
     {

@@ -5,7 +5,8 @@ namespace FastHBSpline.Cli.Commands;
 
 internal sealed class BackendsCommand : Subcommand
 {
-    private readonly Option<string> mklPath = Option("--mkl-path", "PATH", "Look for MKL there, as the key solver.mkl_path does.");
+    private readonly Option<string> mklPath = Option("--mkl-path", "PATH",
+        "Look for MKL there, as the key solver.mkl_path does.");
 
     public BackendsCommand() : base("backends", "Say which solvers can run here, and how to get the others.")
     {

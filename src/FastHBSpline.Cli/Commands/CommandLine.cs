@@ -26,7 +26,8 @@ internal static class CommandLine
             new InspectCommand(), new ExampleCommand(), new BackendsCommand(),
         };
         root.Directives.Clear();
-        ParseResult line = root.Parse(arguments.Length > 0 ? arguments : ["--help"], new ParserConfiguration { ResponseFileTokenReplacer = null });
+        ParseResult line = root.Parse(arguments.Length > 0 ? arguments : ["--help"],
+            new ParserConfiguration { ResponseFileTokenReplacer = null });
         Command command = line.CommandResult.Command;
 
         if (line.Action is not (null or ParseErrorAction))
@@ -47,10 +48,13 @@ internal static class CommandLine
         if (command is RootCommand && line.UnmatchedTokens is [string word, ..])
             return $"'{word}' is not a command. {Spelling.Suggest(word, [.. command.Subcommands.Select(known => known.Name)])}";
 
+        string[] options = [.. command.Options.Select(known => known.Name)];
+
         // The parser takes a mistyped option for a file name, so look among those too.
-        IEnumerable<string> names = command.Arguments.SelectMany(argument => line.GetResult(argument)?.Tokens ?? []).Select(token => token.Value);
+        IEnumerable<string> names = command.Arguments.SelectMany(argument => line.GetResult(argument)?.Tokens ?? [])
+            .Select(token => token.Value);
         if (names.Concat(line.UnmatchedTokens).FirstOrDefault(name => name.StartsWith('-')) is { } option)
-            return $"'{option}' is not an option. {Spelling.Suggest(option.Split('=')[0], [.. command.Options.Select(known => known.Name)])}";
+            return $"'{option}' is not an option. {Spelling.Suggest(option.Split('=')[0], options)}";
         return line.Errors.Count > 0 ? line.Errors[0].Message : null;
     }
 }

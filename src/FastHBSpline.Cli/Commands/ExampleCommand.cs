@@ -4,7 +4,11 @@ namespace FastHBSpline.Cli.Commands;
 
 internal sealed class ExampleCommand : Subcommand
 {
-    private readonly Argument<string?> name = new("NAME") { Description = "The problem to print.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string?> name = new("NAME")
+    {
+        Description = "The problem to print.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
 
     public ExampleCommand() : base("example", "List the built-in problems, or print one as a problem file.") => Add(name);
 
@@ -22,7 +26,8 @@ internal sealed class ExampleCommand : Subcommand
         }
 
         Screen.Output.Table(
-            [new("name", example => example.Name, IsText: true), new("problem", example => example.Description, IsText: true)], Examples.All);
+            [new("name", example => example.Name, IsText: true), new("problem", example => example.Description, IsText: true)],
+            Examples.All);
         Screen.Output.Line("\nRun one with 'fasthb solve --example NAME', or print it with 'fasthb example NAME'.");
         return ExitStatus.Done;
     }

@@ -29,7 +29,8 @@ internal sealed class InspectCommand : Subcommand
     {
         Domain domain = session.Interruptibly(() => (line.GetValue(path), line.GetValue(example)) switch
         {
-            ({ } file, null) when file.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) => ProblemFile.Load(file).Problem.Domain,
+            ({ } file, null) when file.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) =>
+                ProblemFile.Load(file).Problem.Domain,
             ({ } file, null) => Domain.Load(file),
             (null, { } name) => ProblemFile.Example(name).Problem.Domain,
             _ => throw new InvalidInputException("name one geometry file, problem file or --example."),
@@ -62,7 +63,8 @@ internal sealed class InspectCommand : Subcommand
             new("patch:side", i => string.Join(" ", sides(i).Select(side => $"{side.Patch}:{side.Side}")), IsText: true),
         ];
 
-        screen.Heading($"{domain.Dimension}D, {domain.Patches.Count} {(domain.Patches.Count == 1 ? "patch" : "patches")}, {volume} {summary.Volume:g12}");
+        string patches = domain.Patches.Count == 1 ? "1 patch" : $"{domain.Patches.Count} patches";
+        screen.Heading($"{domain.Dimension}D, {patches}, {volume} {summary.Volume:g12}");
         screen.Line();
         screen.Table(
         [
@@ -76,7 +78,8 @@ internal sealed class InspectCommand : Subcommand
         if (domain.Interfaces.Count > 0)
         {
             screen.Line();
-            screen.Table(Surface("interface", summary.Interfaces, i => Sides(domain.Interfaces[i])), Enumerable.Range(0, domain.Interfaces.Count));
+            screen.Table(Surface("interface", summary.Interfaces, i => Sides(domain.Interfaces[i])),
+                Enumerable.Range(0, domain.Interfaces.Count));
         }
 
         screen.Line();
@@ -97,7 +100,8 @@ internal sealed class InspectCommand : Subcommand
             ["jacobian"] = new JsonArray(summary.Patches[i].MinJacobian, summary.Patches[i].MaxJacobian),
             ["extent"] = ToJson(summary.Patches[i].Extent),
         }),
-        ["interfaces"] = Enumerable.Range(0, domain.Interfaces.Count).ToJson(i => ToJson(i, summary.Interfaces[i], Sides(domain.Interfaces[i]))),
+        ["interfaces"] = Enumerable.Range(0, domain.Interfaces.Count)
+            .ToJson(i => ToJson(i, summary.Interfaces[i], Sides(domain.Interfaces[i]))),
         ["boundaries"] = BoundariesInUse(domain).ToJson(i => ToJson(i, summary.Boundaries[i], domain.Boundaries[i])),
     };
 
@@ -110,7 +114,8 @@ internal sealed class InspectCommand : Subcommand
         ["extent"] = ToJson(surface.Extent),
     };
 
-    private static JsonArray ToJson(IReadOnlyList<(double Min, double Max)> extent) => extent.ToJson(range => new JsonArray(range.Min, range.Max));
+    private static JsonArray ToJson(IReadOnlyList<(double Min, double Max)> extent) =>
+        extent.ToJson(range => new JsonArray(range.Min, range.Max));
 
     private static IEnumerable<int> MapDegrees(Patch patch) => Enumerable.Range(0, patch.Dimension).Select(patch.GetDegree);
 

@@ -42,6 +42,6 @@ internal abstract class ProblemCommand : Subcommand
         _ => throw new InvalidInputException("give either a problem file or --example, not both."),
     };
 
-    protected ProblemFile Load(ParseResult line) =>
-        TryLoad(line) ?? throw new InvalidInputException($"name a problem file, or a built-in problem as in 'fasthb {Name} --example cube'.");
+    protected ProblemFile Load(ParseResult line) => TryLoad(line)
+        ?? throw new InvalidInputException($"name a problem file, or a built-in problem as in 'fasthb {Name} --example cube'.");
 }

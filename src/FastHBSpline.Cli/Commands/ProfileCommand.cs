@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using FastHBSpline.Cli.Profiling;
 using FastHBSpline.Cli.Report;
 
@@ -6,10 +7,12 @@ namespace FastHBSpline.Cli.Commands;
 
 internal sealed class ProfileCommand : ProblemCommand
 {
-    private readonly Option<string> degrees = Option("--degrees", "LIST", "A range such as 2..6, or a list such as 2,4. [default: 2..4]");
+    private readonly Option<string> degrees = Option("--degrees", "LIST",
+        "A range such as 2..6, or a list such as 2,4. [default: 2..4]");
     private readonly Option<string> error =
         Option("--error", "E", "Refine until the H1 error is at most E. [default: stop where the problem says]");
-    private readonly Option<string> repeat = Option("--repeat", "N", "Time each phase at least N times, and keep the best. [default: 3]");
+    private readonly Option<string> repeat = Option("--repeat", "N",
+        "Time each phase at least N times, and keep the best. [default: 3]");
     private readonly Option<string> report = Option("--report", "F.html", "Write a page with the plots.");
 
     public ProfileCommand() : base("profile", "Compare the cost of degrees on a problem, by default on the cube.")
@@ -85,7 +88,7 @@ internal sealed class ProfileCommand : ProblemCommand
     {
         if (text is null) return null;
         if (file.Problem.Exact is null) throw new InvalidInputException("--error needs the key equation.exact.", file.Name);
-        return double.TryParse(text, System.Globalization.NumberStyles.Float, null, out double error) && error > 0 && double.IsFinite(error)
+        return double.TryParse(text, NumberStyles.Float, null, out double error) && error > 0 && double.IsFinite(error)
             ? error
             : throw new InvalidInputException($"--error takes a positive number such as 1e-4, not '{text}'.");
     }

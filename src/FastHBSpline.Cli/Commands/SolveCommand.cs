@@ -7,7 +7,8 @@ internal sealed class SolveCommand : ProblemCommand
 {
     private readonly Option<string> history = Option("--history", "F.csv", "Write a row for each step, with every digit.");
     private readonly Option<string> vtk = Option("--vtk", "F.vtu", "Write the last step for ParaView, or with F.pvd every step.");
-    private readonly Option<string> report = Option("--report", "F.html", "Write a page with the mesh, the solution and the plots.");
+    private readonly Option<string> report = Option("--report", "F.html",
+        "Write a page with the mesh, the solution and the plots.");
     private readonly Option<string> save = Option("--save", "F", "Save the run after each step.");
     private readonly Option<string> resume = Option("--resume", "F", "Continue a saved run. FILE is then optional.");
 

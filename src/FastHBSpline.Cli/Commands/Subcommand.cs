@@ -15,7 +15,9 @@ internal abstract class Subcommand(string name, string description) : Command(na
 
     public abstract ExitStatus Run(ParseResult line, Session session);
 
-    /// <summary>An option with one value. Numbers arrive as text too, so that a bad one gets a message with the allowed range.</summary>
+    /// <summary>
+    /// An option with one value. Numbers arrive as text too, so that a bad one gets a message with the allowed range.
+    /// </summary>
     protected static Option<string> Option(string name, string valueName, string description) =>
         new(name) { HelpName = valueName, Description = description };
 

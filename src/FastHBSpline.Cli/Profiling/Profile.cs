@@ -4,9 +4,12 @@ using static FastHBSpline.Cli.Terminal.Readable;
 namespace FastHBSpline.Cli.Profiling;
 
 /// <summary>The costs of several degrees on one problem, and what follows from them.</summary>
-internal sealed record Profile(IReadOnlyList<DegreeCost> Costs, double? Target, int Threads, IReadOnlyList<string> Warnings, bool IsComplete)
+internal sealed record Profile(IReadOnlyList<DegreeCost> Costs, double? Target, int Threads, IReadOnlyList<string> Warnings,
+    bool IsComplete)
 {
-    /// <summary>The H¹ error to compare at: the target, or else the least that every degree reached. Null without an exact solution.</summary>
+    /// <summary>
+    /// The H¹ error to compare at: the target, or else the least that every degree reached. Null without an exact solution.
+    /// </summary>
     public double? Error { get; } = Target ?? Costs.Max(cost => cost.History.Min(step => step.H1Error));
 
     /// <summary>The k of the least-squares fit "assembly time for each unknown ∝ p^k". Null for a single degree.</summary>
@@ -37,7 +40,8 @@ internal sealed record Profile(IReadOnlyList<DegreeCost> Costs, double? Target, 
         yield return ("Phases on that mesh",
         [
             degree,
-            .. Phases.Of(Costs[0].Seconds).Select((phase, i) => new Column<DegreeCost>(phase.Name, cost => Duration(Phases.Of(cost.Seconds)[i].Seconds))),
+            .. Phases.Of(Costs[0].Seconds)
+                .Select((phase, i) => new Column<DegreeCost>(phase.Name, cost => Duration(Phases.Of(cost.Seconds)[i].Seconds))),
         ]);
         if (Error is null) yield break;
         yield return ($"The adaptive run to an H1 error of {Scientific(Error)}",

@@ -52,7 +52,8 @@ internal sealed class Brick
         double half = Size / 2;
         Children = new Brick[count];
         for (int c = 0; c < count; c++)
-            Children[c] = new Brick(Chart, new Place(Low.X + half * (c & 1), Low.Y + half * (c >> 1 & 1), Low.Z + half * (c >> 2)), half, []);
+            Children[c] = new Brick(Chart,
+                new Place(Low.X + half * (c & 1), Low.Y + half * (c >> 1 & 1), Low.Z + half * (c >> 2)), half, []);
         foreach (Place centre in centres)
         {
             int c = (centre.X >= Low.X + half ? 1 : 0) | (centre.Y >= Low.Y + half ? 2 : 0) | (centre.Z >= Low.Z + half ? 4 : 0);

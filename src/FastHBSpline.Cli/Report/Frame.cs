@@ -51,7 +51,8 @@ internal static class Frame
 
     private static List<Run>[][] FindRuns(Space space)
     {
-        List<Run>[][] runs = [.. space.Domain.Patches.Select(_ => Enumerable.Range(0, space.Levels).Select(_ => new List<Run>()).ToArray())];
+        List<Run>[][] runs =
+            [.. space.Domain.Patches.Select(_ => Enumerable.Range(0, space.Levels).Select(_ => new List<Run>()).ToArray())];
         foreach (Cell cell in space.Cells)
         {
             List<Run> level = runs[cell.Patch - 1][cell.Level];

@@ -3,7 +3,9 @@ using System.Text.Json.Nodes;
 
 namespace FastHBSpline.Cli.Report;
 
-/// <summary>Writes one self-contained page. All text passes through <see cref="Element"/> or JSON, so it cannot become markup.</summary>
+/// <summary>
+/// Writes one self-contained page. All text passes through <see cref="Element"/> or JSON, so it cannot become markup.
+/// </summary>
 internal sealed class HtmlPage
 {
     private readonly TextWriter writer;
@@ -59,7 +61,9 @@ internal sealed class HtmlPage
         Element("pre", string.Join('\n', file.Settings));
     }
 
-    /// <summary>Ends the page with its data and the scripts that draw it. The default JSON encoder escapes angle brackets.</summary>
+    /// <summary>
+    /// Ends the page with its data and the scripts that draw it. The default JSON encoder escapes angle brackets.
+    /// </summary>
     public void Finish(JsonObject data, params string[] scripts)
     {
         writer.WriteLine($"<script type=\"application/json\" id=\"data\">{data.ToJsonString()}</script>");

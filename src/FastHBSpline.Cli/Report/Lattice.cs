@@ -19,7 +19,8 @@ internal static class Lattice
             : chart.Spans(direction) > 2 * wanted ? 2 * wanted
             : Math.Max(wanted / chart.Spans(direction), 1) * chart.Spans(direction);
 
-        double[][][] points = [.. charts.Select(chart => Points(chart, Intervals(chart, 0), Intervals(chart, 1), Intervals(chart, 2)))];
+        double[][][] points =
+            [.. charts.Select(chart => Points(chart, Intervals(chart, 0), Intervals(chart, 1), Intervals(chart, 2)))];
         double[] min = new double[3], size = [1, 1, 1];
         for (int axis = 0; axis < dimension; axis++)
         {

@@ -7,7 +7,8 @@ namespace FastHBSpline.Cli.Report;
 internal sealed class PatchChart(Space space, int index)
 {
     private readonly double[][] breaks =
-        [.. Enumerable.Range(0, space.Dimension).Select(d => space.Domain.Patches[index].GetKnots(d).ToArray().Distinct().ToArray())];
+        [.. Enumerable.Range(0, space.Dimension)
+            .Select(d => space.Domain.Patches[index].GetKnots(d).ToArray().Distinct().ToArray())];
 
     public int Index => index;
 
@@ -16,8 +17,9 @@ internal sealed class PatchChart(Space space, int index)
     public int Split(int direction) => direction < breaks.Length ? space.Options.Split[direction] : 1;
 
     /// <summary>The cells that a full level would have in one direction.</summary>
-    public double Cells(int direction, int level) =>
-        direction < breaks.Length ? (double)Spans(direction) * space.Options.Cells[direction] * Math.Pow(Split(direction), level) : 1;
+    public double Cells(int direction, int level) => direction < breaks.Length
+        ? (double)Spans(direction) * space.Options.Cells[direction] * Math.Pow(Split(direction), level)
+        : 1;
 
     public Place Centre(Cell cell) =>
         new((cell.I + 0.5) / Cells(0, cell.Level), (cell.J + 0.5) / Cells(1, cell.Level), (cell.K + 0.5) / Cells(2, cell.Level));

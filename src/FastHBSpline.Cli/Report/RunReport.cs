@@ -9,6 +9,7 @@ internal sealed class RunReport
 {
     // With plotly.js (1.1 MB), the lattice (under 1 MB) and the text, these keep a page under 10 MB.
     private const int MaxFrames = 40, MaxFrameBytes = 7_000_000, LastSamples = 500_000, EarlierSamples = 1_000_000;
+    private const int MaxRows = 500;
 
     private readonly List<(int Step, Solution Solution)> steps = [];
     private int stride = 1;
@@ -49,7 +50,9 @@ internal sealed class RunReport
             new("solver", step => step.Record.Solver),
             new("iterations", step => Count(step.Record.Iterations)),
         ], history);
-        if (outcome.Quantities.Count > 0) page.Table("Quantities", QuantityRow.Columns(outcome.Quantities), QuantityRow.Of(outcome.Quantities));
+        IEnumerable<QuantityRow> quantities = QuantityRow.Of(outcome.Quantities);
+        if (quantities.Any()) page.Table("Quantities", QuantityRow.Columns(outcome.Quantities), quantities.Take(MaxRows));
+        if (quantities.Skip(MaxRows).Any()) page.Element("p", $"These are the first {MaxRows} rows; --json has all.", "note");
         page.ProblemFile(file);
 
         PatchChart[] charts = [.. space.Domain.Patches.Select((_, index) => new PatchChart(space, index))];
@@ -67,11 +70,13 @@ internal sealed class RunReport
     {
         string[] frames = new string[steps.Count];
         Parallel.For(0, frames.Length, new ParallelOptions { MaxDegreeOfParallelism = execution.Threads }, i =>
-            frames[i] = Frame.Pack(steps[i].Step, steps[i].Solution, charts, i == frames.Length - 1 ? LastSamples : EarlierSamples / frames.Length));
+            frames[i] = Frame.Pack(steps[i].Step, steps[i].Solution, charts,
+                i == frames.Length - 1 ? LastSamples : EarlierSamples / frames.Length));
 
         // The meshes are exact, so they grow without bound. The largest before the last give way.
         List<string> kept = [.. frames];
-        while (kept.Count > 1 && kept.Sum(frame => (long)frame.Length) > MaxFrameBytes) kept.Remove(kept[..^1].MaxBy(frame => frame.Length)!);
+        while (kept.Count > 1 && kept.Sum(frame => (long)frame.Length) > MaxFrameBytes)
+            kept.Remove(kept[..^1].MaxBy(frame => frame.Length)!);
         return kept;
     }
 }

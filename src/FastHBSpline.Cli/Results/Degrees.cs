@@ -8,7 +8,8 @@ internal static class Degrees
     public static double OptimalRate(Space space) => (double)Lowest(space) / space.Dimension;
 
     /// <summary>"3", or "2 × 3" where the directions differ.</summary>
-    public static string Describe(Space space) => Lowest(space) == Of(space).Max() ? $"{Lowest(space)}" : string.Join(" × ", Of(space));
+    public static string Describe(Space space) =>
+        Lowest(space) == Of(space).Max() ? $"{Lowest(space)}" : string.Join(" × ", Of(space));
 
     private static int[] Of(Space space)
     {

@@ -9,7 +9,8 @@ internal static class HistoryFile
     {
         JsonObject[] rows = [.. Step.All(history).Select(step => step.ToJson())];
         writer.WriteLine(string.Join(',', rows[0].Select(field => field.Key)));
-        foreach (JsonObject row in rows) writer.WriteLine(string.Join(',', row.Select(field => Quote(field.Value?.ToString() ?? ""))));
+        foreach (JsonObject row in rows)
+            writer.WriteLine(string.Join(',', row.Select(field => Quote(field.Value?.ToString() ?? ""))));
     }
 
     private static string Quote(string text) => text.AsSpan().ContainsAny(",\"\n") ? $"\"{text.Replace("\"", "\"\"")}\"" : text;

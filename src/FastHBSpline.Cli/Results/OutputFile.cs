@@ -3,17 +3,20 @@ namespace FastHBSpline.Cli.Results;
 /// <summary>A file that an option asks for.</summary>
 internal sealed record OutputFile(string Option, string Path)
 {
-    /// <summary>Refuses, before the work starts, an output that cannot be written or would replace an input or another output.</summary>
+    /// <summary>
+    /// Refuses, before the work starts, an output that cannot be written or would replace an input or another output.
+    /// </summary>
     public static void Check(IEnumerable<OutputFile?> outputs, IEnumerable<string> inputs)
     {
-        var taken = new Dictionary<string, string>(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
+        StringComparer names = OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+        var taken = new Dictionary<string, string>(names);
         foreach (OutputFile output in outputs.OfType<OutputFile>())
         {
             output.CheckName();
             AtomicFile.CheckWritable(output.Path);
             string real = RealPath(output.Path);
             if (real == "/dev/null") continue;
-            if (inputs.FirstOrDefault(input => taken.Comparer.Equals(RealPath(input), real)) is { } input)
+            if (inputs.FirstOrDefault(input => names.Equals(RealPath(input), real)) is { } input)
                 throw new InvalidInputException($"{output.Option} {output.Path} would overwrite the input {input}.");
             if (!taken.TryAdd(real, output.Option))
                 throw new InvalidInputException($"{taken[real]} and {output.Option} would both write {output.Path}.");

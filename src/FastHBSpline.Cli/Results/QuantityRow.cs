@@ -21,5 +21,6 @@ internal sealed record QuantityRow(string Name, string Point, string Value, stri
             : quantity.Samples.Select(sample =>
                 new QuantityRow(quantity.Name, Vector(sample.Point), $"{sample.Value:g12}", Vector(sample.Gradient))));
 
-    private static string Vector(IEnumerable<double> components) => $"({string.Join(", ", components.Select(value => $"{value:g8}"))})";
+    private static string Vector(IEnumerable<double> components) =>
+        $"({string.Join(", ", components.Select(value => $"{value:g8}"))})";
 }

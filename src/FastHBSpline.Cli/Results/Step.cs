@@ -27,14 +27,19 @@ internal sealed record Step(StepRecord Record, StepRecord? Previous)
         ];
     }
 
-    /// <summary>The r in error ∝ unknowns^(−r) since the step before, at best p/d. Without an exact solution, the estimator's.</summary>
-    public double? Rate => Previous is null ? null : Finite(Math.Log(Error(Previous) / Error(Record)) / Math.Log((double)Record.Dofs / Previous.Dofs));
+    /// <summary>
+    /// The r in error ∝ unknowns^(−r) since the step before, at best p/d. Without an exact solution, the estimator's.
+    /// </summary>
+    public double? Rate => Previous is null
+        ? null
+        : Finite(Math.Log(Error(Previous) / Error(Record)) / Math.Log((double)Record.Dofs / Previous.Dofs));
 
     public double? Efficiency => Finite(Record.Estimator / Record.H1Error);
 
     public double Seconds => Record.Seconds.Total;
 
-    public static Step At(IReadOnlyList<StepRecord> history, int index) => new(history[index], index > 0 ? history[index - 1] : null);
+    public static Step At(IReadOnlyList<StepRecord> history, int index) =>
+        new(history[index], index > 0 ? history[index - 1] : null);
 
     public static Step[] All(IReadOnlyList<StepRecord> history) => [.. history.Select((_, index) => At(history, index))];
 

@@ -30,7 +30,8 @@ internal sealed record Outcome(AdaptiveState Last, string Reason, string Message
     /// <summary>The loop did not return: a finer mesh revealed bad data, say, or a solver was left behind after Ctrl-C.</summary>
     public static Outcome Of(AdaptiveState last, Failure failure) => failure.Status switch
     {
-        ExitStatus.Interrupted => new(last, "interrupted", $"Step {last.History[^1].Step + 1} was not completed.", failure.Status),
+        ExitStatus.Interrupted =>
+            new(last, "interrupted", $"Step {last.History[^1].Step + 1} was not completed.", failure.Status),
         ExitStatus.BadInput => new(last, "bad_input", failure.Message, failure.Status),
         _ => new(last, "resource_limit", failure.Message, failure.Status),
     };

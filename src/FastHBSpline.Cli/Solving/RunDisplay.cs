@@ -15,7 +15,8 @@ internal sealed class RunDisplay(Screen screen, ProblemFile file) : IProgress<Ad
     public void Report(AdaptiveProgress progress)
     {
         if (Screen.Errors.IsTerminal && !stopped)
-            Status.Show($"step {progress.Step}: {progress.Phase.ToString().ToLowerInvariant()}, {Count(progress.Dofs, "unknown")}");
+            Status.Show(
+                $"step {progress.Step}: {progress.Phase.ToString().ToLowerInvariant()}, {Count(progress.Dofs, "unknown")}");
     }
 
     /// <summary>Shows the rows and warnings that are new: one step's, or all those of a resumed run.</summary>
@@ -26,11 +27,13 @@ internal sealed class RunDisplay(Screen screen, ProblemFile file) : IProgress<Ad
         {
             Space space = state.Solution.Space;
             columns = Step.Columns(withErrors: state.History[0].H1Error is not null);
-            screen.Line($"{file.Name}: {space.Dimension}D, degree {Degrees.Describe(space)}, optimal rate {Ratio(Degrees.OptimalRate(space))}");
+            screen.Line($"{file.Name}: {space.Dimension}D, degree {Degrees.Describe(space)}, "
+                + $"optimal rate {Ratio(Degrees.OptimalRate(space))}");
             screen.Heading(Row(column => column.Heading));
         }
 
-        for (; rowsShown < state.History.Count; rowsShown++) screen.Line(Row(column => column.Format(Step.At(state.History, rowsShown))));
+        for (; rowsShown < state.History.Count; rowsShown++)
+            screen.Line(Row(column => column.Format(Step.At(state.History, rowsShown))));
         foreach (string warning in state.Warnings) Warn(warning);
     }
 

@@ -15,7 +15,8 @@ internal sealed class RunOutputs(ProblemFile file, OutputFile? history, OutputFi
 
     public IReadOnlyList<Failure> Failures => [.. attempts.Values.OfType<Failure>()];
 
-    public IReadOnlyList<string> Written => [.. All.Where(output => attempts[output.Option] is null).Select(output => output.Path)];
+    public IReadOnlyList<string> Written =>
+        [.. All.Where(output => attempts[output.Option] is null).Select(output => output.Path)];
 
     private IEnumerable<OutputFile> All => new[] { history, vtk, report, save }.OfType<OutputFile>();
 
@@ -24,7 +25,8 @@ internal sealed class RunOutputs(ProblemFile file, OutputFile? history, OutputFi
         if (!All.Any()) return;
 
         // Saving over the run that is being resumed is how a run goes on in one file.
-        string[] inputs = resumedPath is null || save?.Is(resumedPath) == true ? [.. file.InputPaths] : [.. file.InputPaths, resumedPath];
+        List<string> inputs = [.. file.InputPaths];
+        if (resumedPath is not null && save?.Is(resumedPath) != true) inputs.Add(resumedPath);
         OutputFile.Check(All.Where(output => Session.IsLeader || output == vtk), inputs);
         if (vtk is null) return;
         if (Extension(vtk) is not (".vtu" or ".pvd" or ".pvtu"))
@@ -58,8 +60,10 @@ internal sealed class RunOutputs(ProblemFile file, OutputFile? history, OutputFi
         if (!Session.IsLeader) return outcome;
 
         if (file.Quantities.Count > 0)
-            Attempt("quantities", () => outcome = outcome with { Quantities = file.Locating(() => file.Evaluate(last.Solution, execution)) });
-        if (report is not null) Attempt(report.Option, () => report.WriteText(writer => page!.Write(writer, file, outcome, execution)));
+            Attempt("quantities",
+                () => outcome = outcome with { Quantities = file.Locating(() => file.Evaluate(last.Solution, execution)) });
+        if (report is not null)
+            Attempt(report.Option, () => report.WriteText(writer => page!.Write(writer, file, outcome, execution)));
         return outcome;
     }
 

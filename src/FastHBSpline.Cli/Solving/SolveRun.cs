@@ -1,7 +1,10 @@
 namespace FastHBSpline.Cli.Solving;
 
-/// <summary>One adaptive run of the command: it shows and keeps each step as it ends, and writes the outputs however it stops.</summary>
-internal sealed class SolveRun(ProblemFile file, AdaptiveOptions options, AdaptiveState? saved, RunOutputs outputs, bool json, Session session)
+/// <summary>
+/// One adaptive run of the command: it shows and keeps each step as it ends, and writes the outputs however it stops.
+/// </summary>
+internal sealed class SolveRun(ProblemFile file, AdaptiveOptions options, AdaptiveState? saved, RunOutputs outputs, bool json,
+    Session session)
 {
     private readonly Lock gate = new();
     private AdaptiveState? last;

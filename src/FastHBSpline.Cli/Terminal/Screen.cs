@@ -39,14 +39,17 @@ internal sealed class Screen
 
     public void Error(string text) => Styled("red", "error: ", text);
 
-    /// <summary>A whole table. Its cells keep their full width even on a narrow terminal, where they would break numbers.</summary>
+    /// <summary>
+    /// A whole table. Its cells keep their full width even on a narrow terminal, where they would break numbers.
+    /// </summary>
     public void Table<T>(IReadOnlyList<Column<T>> columns, IEnumerable<T> rows)
     {
         var table = new Table().Border(TableBorder.None);
         foreach (Column<T> column in columns)
         {
             var heading = new Paragraph(column.Heading, new Style(decoration: Decoration.Bold));
-            table.AddColumn(new TableColumn(heading).Alignment(column.IsText ? Justify.Left : Justify.Right).NoWrap().PadRight(2));
+            table.AddColumn(
+                new TableColumn(heading).Alignment(column.IsText ? Justify.Left : Justify.Right).NoWrap().PadRight(2));
         }
 
         foreach (T row in rows) table.AddRow(columns.Select(column => new Paragraph(column.Format(row))));

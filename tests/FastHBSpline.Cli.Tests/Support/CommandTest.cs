@@ -22,7 +22,8 @@ public abstract class CommandTest
 
         """;
 
-    protected static string Executable { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "fasthb.exe" : "fasthb");
+    protected static string Executable { get; } = Path.Combine(AppContext.BaseDirectory,
+        OperatingSystem.IsWindows() ? "fasthb.exe" : "fasthb");
 
     protected string Folder { get; } = Directory.CreateTempSubdirectory("fasthb é ").FullName;
 
@@ -61,7 +62,8 @@ public abstract class CommandTest
 
     /// <summary>A history file without the columns that differ from run to run.</summary>
     protected string[] ReadTimelessHistory(string name) =>
-        [.. ReadCsv(name).Select(row => string.Join(',', row.Where(cell => !cell.Key.EndsWith("_seconds", StringComparison.Ordinal))))];
+        [.. ReadCsv(name)
+            .Select(row => string.Join(',', row.Where(cell => !cell.Key.EndsWith("_seconds", StringComparison.Ordinal))))];
 
     protected Finished Run(params string[] arguments) => Finished.Await(Start(Executable, arguments));
 

@@ -33,7 +33,8 @@ function chart(id, traces, layout, config = {}) {
 function phaseChart(id, rows, key) {
   const bars = ["assemble", "solve", "estimate", "mark", "refine"].map(phase =>
     ({ type: "bar", name: phase, x: rows.map(row => row[key]), y: rows.map(row => row[`${phase}_seconds`]) }));
-  return chart(id, bars, { barmode: "stack", xaxis: axis(key, { type: "category" }), yaxis: axis("seconds", { exponentformat: "none" }) });
+  return chart(id, bars,
+    { barmode: "stack", xaxis: axis(key, { type: "category" }), yaxis: axis("seconds", { exponentformat: "none" }) });
 }
 
 // Tells a reader's script, or a test, that everything is drawn.

@@ -1,7 +1,8 @@
 // Colours located pixels by the mesh or the solution of one step. Frame.cs describes the data.
 "use strict";
 
-const levelRamp = [[240, 244, 250], [166, 206, 240], [110, 200, 170], [245, 225, 95], [245, 150, 70], [225, 80, 100], [160, 80, 190]];
+const levelRamp = [[240, 244, 250], [166, 206, 240], [110, 200, 170], [245, 225, 95], [245, 150, 70], [225, 80, 100],
+  [160, 80, 190]];
 const valueRamp = [[48, 18, 100], [55, 85, 160], [35, 145, 150], [95, 200, 100], [250, 232, 50]];
 
 function rampColour(ramp, fraction) {
@@ -27,7 +28,8 @@ function holdsCell(runs, i, j, k) {
 function paintMesh(pixels, frame, geometry, levels) {
   const colours = Array.from({ length: levels }, (_, level) => levelColour(level, levels));
   const edges = colours.map(colour => colour.map(value => 0.5 * value));
-  const counts = geometry.patches.map(patch => colours.map((_, level) => patch.cells.map((n, d) => n * geometry.split[d] ** level)));
+  const counts = geometry.patches.map(patch =>
+    colours.map((_, level) => patch.cells.map((n, d) => n * geometry.split[d] ** level)));
   const holds = (cell, pixel) => cell?.patch === pixels.patch[pixel]
     && Math.floor(pixels.t[3 * pixel] * cell.counts[0]) === cell.index[0]
     && Math.floor(pixels.t[3 * pixel + 1] * cell.counts[1]) === cell.index[1]
@@ -62,7 +64,8 @@ function paintSolution(pixels, frame, dimension) {
       x = 2 * x - (x >= 0.5); y = 2 * y - (y >= 0.5); z = 2 * z - (z >= 0.5);
     }
 
-    const i = Math.floor(x *= n), j = Math.floor(y *= n), k = Math.floor(z *= n), near = i + row * j + layer * k, far = near + layer;
+    const i = Math.floor(x *= n), j = Math.floor(y *= n), k = Math.floor(z *= n), near = i + row * j + layer * k,
+      far = near + layer;
     const value = mix(
       mix(mix(brick[near], brick[near + 1], x - i), mix(brick[near + row], brick[near + row + 1], x - i), y - j),
       mix(mix(brick[far], brick[far + 1], x - i), mix(brick[far + row], brick[far + row + 1], x - i), y - j), z - k);

@@ -8,7 +8,8 @@ function convergenceChart() {
   // The line of the optimal slope ends a little below the last point of the lowest H¹ curve.
   const end = 0.5 * (last.h1_error ?? last.estimator), ends = [dofs[0], last.dofs];
   const slope = curve(`optimal slope −${data.degree}/${data.dimension}`, ends,
-    ends.map(n => end * (n / last.dofs) ** (-data.degree / data.dimension)), { mode: "lines", line: { dash: "dash", color: "#6b7682" } });
+    ends.map(n => end * (n / last.dofs) ** (-data.degree / data.dimension)),
+    { mode: "lines", line: { dash: "dash", color: "#6b7682" } });
   const errors = hasError ? [curve("H¹ error", dofs, column("h1_error")), curve("L² error", dofs, column("l2_error"))] : [];
   return chart("convergence", [curve("estimator", dofs, column("estimator")), ...errors, slope],
     { xaxis: logAxis("unknowns"), yaxis: logAxis("") });

@@ -36,7 +36,8 @@ async function startViewer() {
     const across = Number(normal.value), axes = [0, 1, 2].filter(a => a !== across);
     const row = data.steps.find(row => row.step === frame.step);
     element("step-value").textContent = `${row.step}: ${row.dofs.toLocaleString("en")} unknowns`;
-    element("offset-value").textContent = `${"xyz"[across]} = ${Number((min[across] + offset.value * size[across]).toPrecision(6))}`;
+    element("offset-value").textContent =
+      `${"xyz"[across]} = ${Number((min[across] + offset.value * size[across]).toPrecision(6))}`;
 
     // A plane exactly on the faces of cells would flicker between their two sides, so it moves by a hair.
     const plane = Number(offset.value) + (offset.value < 1 ? 8 : -8) / geometry.resolution;
@@ -50,9 +51,14 @@ async function startViewer() {
       height: oversampling * area[1],
     });
 
-    const bands = Array.from({ length: levels }, (_, level) => [level, level + 1].map(end => [end / levels, `rgb(${levelColour(level, levels)})`]));
-    await show("mesh", paintMesh(pixels, frame, geometry, levels), axes, ranges,
-      { cmin: -0.5, cmax: levels - 0.5, colorscale: bands.flat(), colorbar: { thickness: 12, xpad: 4, dtick: Math.ceil(levels / 12) } });
+    const bands = Array.from({ length: levels },
+      (_, level) => [level, level + 1].map(end => [end / levels, `rgb(${levelColour(level, levels)})`]));
+    await show("mesh", paintMesh(pixels, frame, geometry, levels), axes, ranges, {
+      cmin: -0.5,
+      cmax: levels - 0.5,
+      colorscale: bands.flat(),
+      colorbar: { thickness: 12, xpad: 4, dtick: Math.ceil(levels / 12) },
+    });
     await show("solution", paintSolution(pixels, frame, data.dimension), axes, ranges, {
       cmin: frame.min,
       cmax: frame.max,
