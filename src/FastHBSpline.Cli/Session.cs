@@ -5,10 +5,11 @@ namespace FastHBSpline.Cli;
 /// <summary>The process's surroundings: the signals that interrupt it and, under mpirun, the other ranks.</summary>
 internal sealed class Session : IDisposable
 {
-    private const int GraceMilliseconds = 400;
+    private const int GraceMilliseconds = 400, EchoMilliseconds = 200;
 
     private readonly CancellationTokenSource interruption = new();
     private readonly PosixSignalRegistration interrupt, terminate;
+    private long firstSignal;
 
     public Session()
     {
@@ -60,10 +61,12 @@ internal sealed class Session : IDisposable
         terminate.Dispose();
     }
 
-    // A second Ctrl-C takes its usual course, and ends the process at once.
+    // A second Ctrl-C takes its usual course, and ends the process at once. One that comes straight after the first is
+    // the same signal: timeout, for one, sends it both to the process and to its group.
     private void OnSignal(PosixSignalContext signal)
     {
-        signal.Cancel = signal.Signal == PosixSignal.SIGTERM || !interruption.IsCancellationRequested;
+        Interlocked.CompareExchange(ref firstSignal, Environment.TickCount64, 0);
+        signal.Cancel = signal.Signal == PosixSignal.SIGTERM || Environment.TickCount64 - firstSignal < EchoMilliseconds;
         interruption.Cancel();
     }
 }

@@ -60,7 +60,8 @@ public sealed class OtherCommandTests : CommandTest
         foreach (JsonNode? degree in profile["degrees"]!.AsArray())
         {
             JsonArray steps = degree!["steps"]!.AsArray();
-            Assert.That(5e-3, Is.InRange((double)steps[^1]!["h1_error"]!, (double)steps[^2]!["h1_error"]!));
+            Assert.That((double)steps[^1]!["h1_error"]!, Is.LessThanOrEqualTo(5e-3));
+            Assert.That((double)steps[^2]!["h1_error"]!, Is.GreaterThan(5e-3));
             Assert.That((double)degree["seconds_to_error"]!, Is.EqualTo((double)steps[^1]!["elapsed_seconds"]!));
         }
     }
