@@ -30,5 +30,6 @@ void Test(string project, string name, params string[] options)
 {
     string results = $"artifacts/test-results/{name}";
     CleanDirectory(results);
-    Run("dotnet", ["test", project, "--configuration", "Release", "--no-build", "--logger", "trx", "--results-directory", results, .. options]);
+    Run("dotnet", ["test", project, "--configuration", "Release", "--no-build",
+        "--logger", "trx", "--results-directory", results, .. options]);
 }
