@@ -13,7 +13,8 @@ Task("Native")
             return;
         }
 
-        Run("cmake", "-S", "native", "-B", "artifacts/native", "-DCMAKE_BUILD_TYPE=Release", "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON");
+        Run("cmake", "-S", "native", "-B", "artifacts/native",
+            "-DCMAKE_BUILD_TYPE=Release", "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON");
         Run("cmake", "--build", "artifacts/native", "--config", "Release", "--parallel");
     });
 
@@ -50,11 +51,16 @@ Task("NarrowVectors")
     });
 
 Task("Lint")
-    .Description("Checks the layout of the C# and runs clang-tidy on the C. The analyzers run in every build.")
+    .Description("Runs dotnet format on the C#, mypy on the Python and clang-tidy on the C. The analyzers run in every build.")
     .IsDependentOn("Native")
     .Does(() =>
     {
         Run("dotnet", "format", solution, "--verify-no-changes");
+
+        var python = GetFiles("{bench,examples,tests}/**/*.py")
+            .Select(file => file.FullPath).Where(path => !path.Contains("/bin/"));
+        if (!Has("mypy")) Skip("the Python is checked by mypy");
+        else Run("mypy", ["--disallow-untyped-defs", "--ignore-missing-imports", "--cache-dir=artifacts/mypy", .. python]);
 
         const string Database = "artifacts/native/compile_commands.json";
         if (!Has("clang-tidy") || !FileExists(Database))
