@@ -79,9 +79,5 @@ Task("Install")
 Task("EmbeddingReport")
     .Description("Times the C library against the managed one, and rewrites perf-reports/embedding.md.")
     .IsDependentOn("CLibrary")
-    .Does(() =>
-    {
-        EnsureDirectoryExists("perf-reports");
-        Run("dotnet", "run", "bench/embedding/Embedding.cs", "--", MakeAbsolute(File("artifacts/native/interface/libfasthb.so")).FullPath,
-            "perf-reports/embedding.md", Argument("rounds", "15"));
-    });
+    .IsDependeeOf("PerfReports")
+    .Does(() => Bench("embedding", "artifacts/native/interface/libfasthb.so"));

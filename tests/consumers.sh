@@ -18,7 +18,7 @@ expect() {
 }
 
 echo "The tool, without any shim"
-# Other packages may come from the usual cache, but ours must not: it may hold an older build of the same version.
+# A cache of its own keeps this build out of the usual one, which serves as the source of the dependencies.
 cache=$(dotnet nuget locals global-packages --list --force-english-output | sed 's/^[^:]*: //')
 export NUGET_PACKAGES=$PWD/cache
 dotnet tool install FastHBSpline.Tool --version "$version" --tool-path tool --source "$packages" >/dev/null
@@ -31,7 +31,8 @@ dotnet add app package FastHBSpline --version "$version" --no-restore >/dev/null
 dotnet add app package FastHBSpline.ProblemFiles --version "$version" --no-restore >/dev/null
 dotnet restore app --source "$packages" --source "$cache" >/dev/null
 expect 0 '7480 unknowns' dotnet run --project app --no-restore
-for file in lib/net10.0/FastHBSpline.xml README.md LICENSE THIRD-PARTY-NOTICES.md; do ls "cache/fasthbspline/$version/$file" >/dev/null; done
+cmp "cache/fasthbspline/$version/"*.nupkg "$packages/FastHBSpline.$version.nupkg"
+ls "cache/fasthbspline/$version"/{lib/net10.0/FastHBSpline.xml,README.md,LICENSE,THIRD-PARTY-NOTICES.md} >/dev/null
 
 echo "The shims, from the package's sources"
 cmake -S "cache/fasthbspline/$version/native" -B shims >/dev/null

@@ -14,6 +14,9 @@ switch (args)
     case ["scaling", ..]:
         ScalingReport.Write(new ReportOptions(args[1..]));
         break;
+    case ["embedding", string library, ..]:
+        FastHBSpline.Benchmarks.Embedding.EmbeddingReport.Write(library, new ReportOptions(args[2..]));
+        break;
     default:
         ManualConfig config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
             .AddDiagnoser(MemoryDiagnoser.Default).WithOptions(ConfigOptions.JoinSummary);
