@@ -1,5 +1,6 @@
 using FastHBSpline.Hierarchy;
 using FastHBSpline.Problems;
+using FastHBSpline.Solutions;
 
 namespace FastHBSpline.Assembly;
 
@@ -32,10 +33,25 @@ internal static class DirichletData
         if (Array.TrueForAll(problem.Sides, side => side.Kind != BoundaryKind.Dirichlet || side.Value.ConstantValue == 0)) return null;
         int[] dofs = Numbering.Flagged(flags);
         using var mass = new PooledMatrix(assembly.PatternOf(assembly.Space.Numbering.Where(flags)), symmetric: true, assembly.Memory);
-        double[] load = assembly.Run(new TraceForm(problem, assembly.Space, assembly.Workers.Count), mass);
-        double[] values = new MassSolver(mass.Matrix).Solve(Array.ConvertAll(dofs, dof => load[dof]), assembly.Workers);
-        double[] coefficients = new double[flags.Length];
-        for (int n = 0; n < dofs.Length; n++) coefficients[dofs[n]] = values[n];
+        var form = new TraceForm(problem, assembly.Space, assembly.Workers.Count);
+        double[] load = assembly.Run(form, mass), coefficients = new double[flags.Length];
+        var solver = new MassSolver(mass.Matrix);
+        AddSolution(load);
+
+        // Rounding grows with the mass matrix's condition, about 4^p for each direction of a side. Projecting g − U once more,
+        // with the difference taken at the Gauss points, wins those digits back.
+        if (assembly.Space.Options.HighestDegree * (problem.Dimension - 1) > 10)
+        {
+            LevelVectors first = new LevelVectors(assembly.Space, assembly.Workers).Expand(assembly.Space, coefficients);
+            AddSolution(assembly.Run(form, null, first));
+        }
+
         return coefficients;
+
+        void AddSolution(double[] right)
+        {
+            double[] values = solver.Solve(Array.ConvertAll(dofs, dof => right[dof]), assembly.Workers);
+            for (int n = 0; n < dofs.Length; n++) coefficients[dofs[n]] += values[n];
+        }
     }
 }

@@ -29,11 +29,15 @@ internal sealed class ZeroMean
     /// <summary>The function with the largest share in the constant 1.</summary>
     public int HeldDof { get; }
 
-    /// <summary>Null unless constants solve the homogeneous problem.</summary>
+    /// <summary>Whether constants solve the homogeneous problem.</summary>
+    public static bool IsNeeded(ResolvedProblem problem) =>
+        Array.TrueForAll(problem.Patches, patch => patch.Reaction.ConstantValue == 0) &&
+        Array.TrueForAll(problem.Sides, side => side.Kind != BoundaryKind.Dirichlet && side.Alpha is null or { ConstantValue: 0 });
+
+    /// <summary>Null unless it <see cref="IsNeeded"/>.</summary>
     public static ZeroMean? For(ResolvedProblem problem, FormAssembly assembly)
     {
-        if (Array.Exists(problem.Patches, patch => patch.Reaction.ConstantValue != 0)) return null;
-        if (Array.Exists(problem.Sides, side => side.Kind == BoundaryKind.Dirichlet || (side.Alpha is { } alpha && alpha.ConstantValue != 0))) return null;
+        if (!IsNeeded(problem)) return null;
         return problem.IsSymmetric ? new ZeroMean(assembly) : throw new InvalidInputException(
             "With advection, no reaction and only Neumann sides, the solution is not unique and may not exist. Add a Dirichlet or Robin side, or a reaction.")
         { Key = "boundary" };

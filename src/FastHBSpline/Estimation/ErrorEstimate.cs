@@ -32,6 +32,14 @@ public sealed class ErrorEstimate
     /// <summary>What the estimator would be if none of the residual's terms cancelled. Far below it, E is rounding.</summary>
     internal double Scale { get; init; }
 
+    /// <summary>
+    /// An estimator below this share of its <see cref="Scale"/> is the rounding of its terms and of the solve. That grows with
+    /// the condition of the B-spline basis, and so exponentially with the degree.
+    /// </summary>
+    internal double Rounding => Math.Max(1e-12, 2e-14 * Math.Pow(2.5, Space.Options.HighestDegree));
+
+    internal bool IsRounding => Total <= Rounding * Scale;
+
     /// <summary>Chooses the functions or cells to refine.</summary>
     public Marks Mark(Marking strategy = Marking.Maximum, double theta = 0.5)
     {

@@ -17,6 +17,9 @@ internal sealed record BlockResidual(IndexBox Functions, double[] Tested, double
     /// <summary>About the size of the residual's largest term, before any cancel.</summary>
     public double Magnitude { get; init; }
 
+    /// <summary>Whether f is other than zero at some point.</summary>
+    public bool HasSource { get; init; }
+
     /// <summary>The squared true errors.</summary>
     public (double H1, double L2) Errors { get; init; }
 }
@@ -52,6 +55,7 @@ internal sealed unsafe class ResidualSweep
         double largest = Begin(inputs, block), magnitude = 0, h1 = 0, l2 = 0;
         KeptBlock? kept = inputs.Kept?.Find(block);
         Span<Channel> unused = stackalloc Channel[3];
+        bool hasSource = false;
         volumes.Begin();
         while (sweep.NextPlane())
         {
@@ -59,20 +63,22 @@ internal sealed unsafe class ResidualSweep
             AddSquare(Residual(ref equation));
             volumes.Add(sweep.Plane, sweep.Weight, Algebra);
             magnitude = Math.Max(magnitude, largest * Amplification(ref equation));
+            hasSource = hasSource || Algebra.Total(equation.Source, equation.Source) > 0;
             if (inputs.Exact is { } exact) AddErrors(worker, exact[block.Patch], ref h1, ref l2);
         }
 
-        return Finish() with { Volumes = volumes.Finish(), Magnitude = magnitude, Errors = (h1, l2) };
+        return Finish() with { Volumes = volumes.Finish(), Magnitude = magnitude, HasSource = hasSource, Errors = (h1, l2) };
     }
 
-    /// <summary>J = g − A∇U·n − α U on a Neumann or Robin side.</summary>
+    /// <summary>J = g − A∇U·n − α U on a Neumann or Robin side, and g − U on a Dirichlet side.</summary>
     public BlockResidual OverSide(int worker, ResidualInputs inputs, Block block, SideSampler side)
     {
         Begin(inputs, block);
         while (sweep.NextPlane())
         {
             (Channel datum, Channel alpha) = side.Sample(worker, sweep);
-            AddSquare(Algebra.Sum(datum, -inputs.Equations[block.Patch].NormalFlux(worker, sweep, solution), Times(-alpha, default)));
+            AddSquare(side.Condition.Kind == BoundaryKind.Dirichlet ? Algebra.Sum(datum, Times(-1, default))
+                : Algebra.Sum(datum, -inputs.Equations[block.Patch].NormalFlux(worker, sweep, solution), Times(-alpha, default)));
         }
 
         return Finish();

@@ -38,6 +38,8 @@ public sealed record SpaceOptions
     /// <summary>The hierarchical basis.</summary>
     public Basis Basis { get; init; } = Basis.Simplified;
 
+    internal int HighestDegree => Math.Max(Degree[0], Math.Max(Degree[1], Degree[2]));
+
     internal int RegularityAlong(int direction) => Regularity?[direction] ?? Degree[direction] - 1;
 
     internal int PointsAlong(int direction) => Quadrature?[direction] ?? Degree[direction] + 1;

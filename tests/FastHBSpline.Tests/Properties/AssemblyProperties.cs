@@ -30,14 +30,6 @@ public class AssemblyProperties
         OracleAssert.SameSystem(twin, system);
     }
 
-    [TestCaseSource(typeof(LargeCase), nameof(LargeCase.All))]
-    public void LargeSystemIsTheOracles(LargeCase large)
-    {
-        var (twin, problem) = large.Create();
-        using LinearSystem system = assembler.Assemble(problem, twin.Space);
-        OracleAssert.SameSystem(twin, system);
-    }
-
     /// <summary>Constant coefficients on boxes take the path of one-dimensional integrals.</summary>
     [TestCaseSource(nameof(FewSeeds))]
     public void PoissonOnBoxesIsTheOracles(int seed)

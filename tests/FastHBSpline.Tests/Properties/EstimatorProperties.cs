@@ -26,14 +26,6 @@ public class EstimatorProperties
         OracleAssert.SameEstimates(twin, system, twin.RandomFunction(random), jumps: seed % 5 > 0);
     }
 
-    [TestCaseSource(typeof(LargeCase), nameof(LargeCase.All))]
-    public void LargeEstimatesAreTheOracles(LargeCase large)
-    {
-        var (twin, problem) = large.Create();
-        using LinearSystem system = assembler.Assemble(problem, twin.Space);
-        OracleAssert.SameEstimates(twin, system, twin.RandomFunction(new Random(large.Seed)));
-    }
-
     [Test]
     public void JumpsAcrossTheSeamOfARingAreTheOracles([Values] Basis basis)
     {

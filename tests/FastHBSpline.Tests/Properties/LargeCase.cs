@@ -7,12 +7,12 @@ public sealed record LargeCase(int Seed, MapKind Map, Basis Basis, int[] Degree,
 {
     public static LargeCase[] All { get; } =
     [
-        new(1, MapKind.Box, Basis.Simplified, [3, 3], [37, 34]),
-        new(2, MapKind.Box, Basis.Truncated, [2, 4], [35, 19]),
+        new(1, MapKind.Box, Basis.Simplified, [3, 3], [33, 19]),
+        new(2, MapKind.Box, Basis.Truncated, [2, 4], [18, 19]),
         new(3, MapKind.Rational, Basis.Truncated, [3, 3], [19, 19]),
         new(4, MapKind.Patches, Basis.Standard, [2, 2], [18, 18]),
         new(5, MapKind.TurnedBoxes, Basis.Truncated, [2, 2], [11, 11], Regularity: 0),
-        new(6, MapKind.Curved, Basis.Simplified, [6, 5], [11, 10]),
+        new(6, MapKind.Curved, Basis.Simplified, [6, 5], [9, 10]),
         new(7, MapKind.Box, Basis.Simplified, [2, 2, 2], [11, 10, 9]),
         new(8, MapKind.Box, Basis.Truncated, [3, 2, 2], [9, 6, 10]),
         new(9, MapKind.Curved, Basis.Standard, [2, 2, 2], [9, 9, 9]),

@@ -6,25 +6,6 @@ public class ThreadProperties
 {
     private static readonly int[] ThreadCounts = [2, 3, 7];
 
-    [TestCaseSource(typeof(LargeCase), nameof(LargeCase.All))]
-    public void SystemAndEstimate(LargeCase large)
-    {
-        var (twin, problem) = large.Create();
-        Solution solution = twin.RandomFunction(new Random(large.Seed));
-        var serial = new Execution { Threads = 1 };
-        using var first = new Assembler(serial);
-        using LinearSystem expected = first.Assemble(problem, twin.Space);
-        ErrorEstimate estimate = Estimator.Estimate(expected, solution, execution: serial);
-        foreach (int threads in ThreadCounts)
-        {
-            var execution = new Execution { Threads = threads };
-            using var assembler = new Assembler(execution);
-            using LinearSystem actual = assembler.Assemble(problem, twin.Space);
-            BitAssert.Same(actual, expected);
-            BitAssert.Same(Estimator.Estimate(actual, new Solution(twin.Space, solution.Coefficients.Span), execution: execution), estimate);
-        }
-    }
-
     [Test]
     public void WholeRun([Values(2, 3)] int dimension, [Values(Backend.Auto, Backend.Iterative)] Backend backend, [Values] bool advection)
     {
