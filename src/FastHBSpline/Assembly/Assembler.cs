@@ -83,7 +83,8 @@ public sealed class Assembler(Execution? execution = null) : IDisposable
                 form.Kept = new KeptEquations(assembly.Plan, form.Blocks, form.Samplers, budget, memory.Kept);
                 matrix ??= new PooledMatrix(pattern, form.IsSymmetric, memory);
 
-                double[] load = assembly.Run(form, matrix, known is null ? null : new LevelVectors(space, assembly.Workers).Expand(space, known));
+                LevelVectors? lifting = known is null ? null : new LevelVectors(space, assembly.Workers).Expand(space, known);
+                double[] load = assembly.Run(form, matrix, lifting, execution.Progress);
                 zeroMean?.Balance(load, resolved, assembly);
                 double[] rowLoad = GC.AllocateArray<double>(rowDofs.Length, pinned: true);
                 for (int row = 0; row < rowLoad.Length; row++) rowLoad[row] = load[rowDofs[row]];

@@ -16,7 +16,8 @@ internal sealed record FormAssembly(QuadraturePlan Plan, Workers Workers, Worker
     /// <param name="form">The form.</param>
     /// <param name="matrix">If given, it is filled in the same sweep.</param>
     /// <param name="known">If given, the form applied to this function is taken off the load.</param>
-    public double[] Run(IWeakForm form, PooledMatrix? matrix, LevelVectors? known = null)
+    /// <param name="progress">Hears of the blocks, and of the tiles of rows where those are a pass of their own.</param>
+    public double[] Run(IWeakForm form, PooledMatrix? matrix, LevelVectors? known = null, IProgress<double>? progress = null)
     {
         List<Block> blocks = form.Blocks;
         var loads = new (IndexBox Functions, double[] Values)[blocks.Count];
@@ -24,10 +25,11 @@ internal sealed record FormAssembly(QuadraturePlan Plan, Workers Workers, Worker
         List<int> withMatrix = [], loadOnly = [];
         for (int b = 0; b < blocks.Count; b++) (writer is not null && form.Separable is null && form.HasMatrix(blocks[b]) ? withMatrix : loadOnly).Add(b);
 
+        var tasks = new TaskProgress(progress, blocks.Count + (form.Separable is null ? 0 : matrix?.Pattern.Tiles.Length ?? 0));
         Workers.For(loadOnly.Count, (worker, n) => Integrate(worker, loadOnly[n], null));
         if (writer is not null)
         {
-            if (form.Separable is { } separable) WriteSeparable(writer, separable);
+            if (form.Separable is { } separable) WriteSeparable(writer, separable, tasks);
             else new BlockPipeline(this, writer, Integrate).Run(blocks, withMatrix);
             writer.Finish(Workers, Scratch);
         }
@@ -36,14 +38,21 @@ internal sealed record FormAssembly(QuadraturePlan Plan, Workers Workers, Worker
         for (int b = 0; b < blocks.Count; b++) levels[blocks[b].Level, blocks[b].Patch].Add(loads[b].Functions, loads[b].Values);
         return levels.Collect();
 
-        void Integrate(int worker, int b, BlockMatrix? result) =>
+        void Integrate(int worker, int b, BlockMatrix? result)
+        {
             loads[b] = BlockIntegrator.Of(worker, Scratch).Integrate(worker, Plan, blocks[b], form, known, result);
+            tasks.Advance();
+        }
     }
 
-    private void WriteSeparable(MatrixWriter writer, SeparableForm[] forms)
+    private void WriteSeparable(MatrixWriter writer, SeparableForm[] forms, TaskProgress tasks)
     {
         var stencils = new SeparableStencils?[Workers.Count];
         RowTile[] tiles = writer.Pattern.Tiles;
-        Workers.For(tiles.Length, (worker, t) => writer.WriteTile(worker, tiles[t], stencils[worker] ??= new SeparableStencils(forms), Scratch));
+        Workers.For(tiles.Length, (worker, t) =>
+        {
+            writer.WriteTile(worker, tiles[t], stencils[worker] ??= new SeparableStencils(forms), Scratch);
+            tasks.Advance();
+        });
     }
 }

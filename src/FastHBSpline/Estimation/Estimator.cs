@@ -41,6 +41,7 @@ public static class Estimator
             : new LevelVectors(space, workers, InnerFaces.Reach(space, inner)).Expand(space, solution.Coefficients.Span);
         var inputs = new ResidualInputs(system.Plan, levels, EquationSampler.Of(problem, workers.Count), system.Form.Kept, ExactOf(problem, workers.Count));
 
+        var tasks = new TaskProgress(workers.Progress, cells.Count + outer.Count + inner.Count);
         var sums = new ResidualSums(space, workers);
         Integrate(cells.Count, (sweep, worker, n) => sweep.OverCells(worker, inputs, cells[n]), (n, result) => sums.AddCells(cells[n], result));
         Integrate(outer.Count, (sweep, worker, n) => sweep.OverSide(worker, inputs, outer[n], sides[outer[n].PatchSide]),
@@ -55,7 +56,11 @@ public static class Estimator
             BlockResidual[] results = system.Memory.WithScratch(workers, scratch =>
             {
                 var all = new BlockResidual[count];
-                workers.For(count, (worker, n) => all[n] = integrate(ResidualSweep.Of(worker, scratch), worker, n));
+                workers.For(count, (worker, n) =>
+                {
+                    all[n] = integrate(ResidualSweep.Of(worker, scratch), worker, n);
+                    tasks.Advance();
+                });
                 return all;
             });
             for (int n = 0; n < count; n++) add(n, results[n]);

@@ -20,6 +20,12 @@ public sealed record Execution
         init => field = value >= 0 ? value : throw new InvalidInputException("The estimator's budget cannot be negative.");
     } = 512L << 20;
 
+    /// <summary>
+    /// Hears the share that is done, from 0 to 1, of each assembly, solve with the built-in iterative solver, and estimate.
+    /// It is called on any of the threads, one call at a time.
+    /// </summary>
+    public IProgress<double>? Progress { get; init; }
+
     /// <summary>Bytes that one step may need, or null for what the machine or container has.</summary>
     public long? MemoryLimit
     {

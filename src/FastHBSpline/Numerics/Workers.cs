@@ -8,7 +8,11 @@ namespace FastHBSpline.Numerics;
 /// </summary>
 internal readonly record struct Workers(int Count, CancellationToken Cancellation)
 {
-    public Workers(Execution execution, CancellationToken cancellation) : this(execution.Threads, cancellation) { }
+    public Workers(Execution execution, CancellationToken cancellation) : this(execution.Threads, cancellation) =>
+        Progress = execution.Progress;
+
+    /// <summary>Where a long stage reports the share of it that is done.</summary>
+    public IProgress<double>? Progress { get; }
 
     /// <summary>
     /// Calls <c>body(worker, task)</c> for each task. <c>worker</c> is below <see cref="Count"/>, and picks the scratch.

@@ -154,6 +154,8 @@ internal sealed unsafe class Krylov
     /// <exception cref="SolverException">If it is not, and going on is of no use.</exception>
     private bool IsDone(double residual)
     {
+        if (residual < best / 2 || residual <= options.Tolerance)
+            workers.Progress?.Report(Math.Clamp(Math.Log(residual) / Math.Log(options.Tolerance), 0, 1));
         if (residual <= options.Tolerance) return true;
         if (!double.IsFinite(residual)) throw SolverErrors.NotFinite(Name, "the residual");
         if (residual < best / 2) (best, bestIteration) = (residual, iterations);
