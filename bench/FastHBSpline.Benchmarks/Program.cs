@@ -4,6 +4,7 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using FastHBSpline.Benchmarks.Reports;
+using FastHBSpline.Benchmarks.Solvers;
 
 // A first argument that names a page of perf-reports/ rewrites it; any other arguments are BenchmarkDotNet's.
 switch (args)
@@ -16,6 +17,12 @@ switch (args)
         break;
     case ["embedding", string library, ..]:
         FastHBSpline.Benchmarks.Embedding.EmbeddingReport.Write(library, new ReportOptions(args[2..]));
+        break;
+    case ["solvers", ..]:
+        SolverReport.Write(new ReportOptions(args[1..]));
+        break;
+    case ["million", ..]:
+        MillionReport.Write(new ReportOptions(args[1..]));
         break;
     default:
         ManualConfig config = DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))
