@@ -26,10 +26,13 @@ internal sealed class SolverCases(ReportOptions options)
         return Assemble(file.Problem, file.CreateSpace());
     }
 
-    /// <summary>The last mesh of a reference history, or the first with <paramref name="dofs"/> DOFs if the run goes on.</summary>
+    /// <summary>
+    /// The last mesh of a reference history, or the first with <paramref name="dofs"/> DOFs if the run goes on.
+    /// </summary>
     public LinearSystem LastMesh(string name, int degree, int? dofs = null)
     {
-        var file = ProblemFile.Load(Path.Combine(options.Workloads, "..", "reference", name + ".toml"), [$"space.degree={degree}"]);
+        var file = ProblemFile.Load(Path.Combine(options.Workloads, "..", "reference", name + ".toml"),
+            [$"space.degree={degree}"]);
         AdaptiveOptions adaptive = file.Options with { Solver = Iterative, Execution = Execution };
         if (dofs is not null) adaptive = adaptive with { MaxDofs = dofs, MaxSteps = 200 };
         return Assemble(file.Problem, Adaptive.Solve(file.Problem, file.CreateSpace(), adaptive).Solution.Space);

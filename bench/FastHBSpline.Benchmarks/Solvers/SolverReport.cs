@@ -10,7 +10,8 @@ internal sealed class SolverReport(ReportOptions options)
 
     private readonly Page page = new(options.Output, "solvers.md");
     private readonly SolverCases cases = new(options);
-    private readonly Backend[] available = [.. LinearSolver.Backends().Where(status => status.IsAvailable).Select(status => status.Backend)];
+    private readonly Backend[] available =
+        [.. LinearSolver.Backends().Where(status => status.IsAvailable).Select(status => status.Backend)];
 
     public static void Write(ReportOptions options)
     {
@@ -44,11 +45,13 @@ internal sealed class SolverReport(ReportOptions options)
             double[] result = new double[system.Matrix.Rows];
             const int Repeats = 20;
             Timing[] times = Timing.SideBySide(9,
-                () => Array.ForEach(new int[Repeats], _ => system.Matrix.Multiply(system.Load.Span, result, SolverCases.Execution)),
+                () => Array.ForEach(new int[Repeats], _ =>
+                    system.Matrix.Multiply(system.Load.Span, result, SolverCases.Execution)),
                 () => LinearSolver.Prepare(system, SolverCases.Iterative, SolverCases.Execution).Dispose(),
                 () => SolverCases.Solve(system));
             double product = times[0].Median / Repeats;
-            page.Row(name, $"{system.Matrix.Rows:#,0}", $"{1e3 * product:0.00}", times[1], times[2], SolverCases.Solve(system).Iterations,
+            page.Row(name, $"{system.Matrix.Rows:#,0}", $"{1e3 * product:0.00}", times[1], times[2],
+                SolverCases.Solve(system).Iterations,
                 AtMost(times[2].Median / product, name == "cube-uniform" ? 20 : 150));
         }
     }
@@ -66,19 +69,22 @@ internal sealed class SolverReport(ReportOptions options)
         Timing iterative = Timing.SideBySide(3, () => SolverCases.Solve(system))[0];
         double direct = Timing.Once(() => SolverCases.Solve(system, Backend.Cholmod));
         page.Table("twisted-graded, `cells = 32`, p = 3", "iterative", "cholmod, once", "Times faster");
-        page.Row($"{system.Matrix.Rows:#,0} rows", iterative, Timing.Milliseconds(direct), Page.AtLeast(direct / iterative.Median, 10, "0.0"));
+        page.Row($"{system.Matrix.Rows:#,0} rows", iterative, Timing.Milliseconds(direct),
+            Page.AtLeast(direct / iterative.Median, 10, "0.0"));
     }
 
     private void BackEnds()
     {
-        Backend[] backends = [.. new[] { Backend.Iterative, Backend.CSparse, Backend.Cholmod, Backend.Umfpack, Backend.Pardiso }.Intersect(available)];
+        Backend[] backends = [.. new[] { Backend.Iterative, Backend.CSparse, Backend.Cholmod, Backend.Umfpack,
+            Backend.Pardiso }.Intersect(available)];
         page.Paragraph("""
             ## Back ends by size and degree
 
             The Poisson problem on a quarter ring in 2D and on a curved block in 3D, with the middle refined twice. Medians of three.
-            A back end is left out of the larger sizes once it has taken ten times as long as the best one, and over 0.1 s.
+            A back end is left out of the larger sizes once it has taken five times as long as the best one, and over 30 ms.
             """);
-        page.Table(["d", "p", "Rows", .. backends.Select(backend => backend.ToString().ToLowerInvariant()), "auto picks", "auto / best"]);
+        page.Table(["d", "p", "Rows", .. backends.Select(backend => backend.ToString().ToLowerInvariant()), "auto picks",
+            "auto / best"]);
         foreach (int dimension in new[] { 2, 3 })
         {
             Domain domain = dimension == 2 ? Domain.AnnulusSector(1, 2) : Poisson.Curved();
@@ -88,15 +94,19 @@ internal sealed class SolverReport(ReportOptions options)
                 foreach (int cells in dimension == 2 ? new[] { 8, 32, 128 } : [4, 8, 16])
                 {
                     Space space = Space.Create(domain, new SpaceOptions { Degree = degree, Cells = cells })
-                        .RefineBox([.. Enumerable.Repeat((0.25, 0.75), dimension)]).RefineBox([.. Enumerable.Repeat((0.375, 0.625), dimension)]);
+                        .RefineBox([.. Enumerable.Repeat((0.25, 0.75),
+                            dimension)]).RefineBox([.. Enumerable.Repeat((0.375, 0.625), dimension)]);
                     using LinearSystem system = SolverCases.Assemble(new Problem(domain) { Source = 1 }, space);
-                    Timing[] times = Timing.SideBySide(3, [.. running.Append(Backend.Auto).Select(backend => (Action)(() => SolverCases.Solve(system, backend)))]);
-                    Dictionary<Backend, double> seconds = running.Zip(times).ToDictionary(pair => pair.First, pair => pair.Second.Median);
+                    Timing[] times = Timing.SideBySide(3,
+                        [.. running.Append(Backend.Auto).Select(backend => (Action)(() => SolverCases.Solve(system, backend)))]);
+                    Dictionary<Backend,
+                        double> seconds = running.Zip(times).ToDictionary(pair => pair.First, pair => pair.Second.Median);
                     double best = seconds.Values.Min();
                     page.Row([dimension, degree, $"{system.Matrix.Rows:#,0}",
-                        .. backends.Select(backend => seconds.TryGetValue(backend, out double time) ? Timing.Milliseconds(time) : ""),
+                        .. backends.Select(backend =>
+                            seconds.TryGetValue(backend, out double time) ? Timing.Milliseconds(time) : ""),
                         SolverCases.Solve(system, Backend.Auto).Solver, Page.AtMost(times[^1].Median / best, 1.5)]);
-                    running.RemoveAll(backend => seconds[backend] > Math.Max(10 * best, 0.1));
+                    running.RemoveAll(backend => seconds[backend] > Math.Max(5 * best, 0.03));
                 }
             }
         }
@@ -109,7 +119,8 @@ internal sealed class SolverReport(ReportOptions options)
 
             The built-in solver at p = 3, on 16³ cells: uniform, or graded over four levels. The last column runs independent solves of one thread each.
             """);
-        page.Table("Mesh", "Rows", "New load", "New coefficients: assemble, set up, solve", $"The same on {ReportOptions.Threads} threads at once");
+        page.Table("Mesh", "Rows", "New load", "New coefficients: assemble, set up, solve",
+            $"The same on {ReportOptions.Threads} threads at once");
         foreach (bool graded in new[] { false, true })
         {
             Space space = Poisson.Mesh(Poisson.Cube, 3, 16, graded);
@@ -120,7 +131,8 @@ internal sealed class SolverReport(ReportOptions options)
                 () => Array.ForEach(new int[count], _ => prepared.Solve(system.Load.Span)),
                 () => Sweep(space, count, ReportOptions.Threads),
                 () => Parallel.For(0, ReportOptions.Threads, _ => Sweep(space, count, 1)));
-            page.Row(graded ? "graded" : "uniform", $"{system.Matrix.Rows:#,0}", $"{count / times[0].Median:#,0.0}", $"{count / times[1].Median:#,0.0}",
+            page.Row(graded ? "graded" : "uniform", $"{system.Matrix.Rows:#,0}", $"{count / times[0].Median:#,0.0}",
+                $"{count / times[1].Median:#,0.0}",
                 $"{ReportOptions.Threads * count / times[2].Median:#,0.0}");
         }
     }
@@ -155,17 +167,20 @@ internal sealed class SolverReport(ReportOptions options)
         foreach (string name in Workloads)
         {
             int cells = name.EndsWith("uniform", StringComparison.Ordinal) ? 72 : 34;
-            page.Row([name, .. degrees.Select(degree => Pair(cases.Workload(name, degree), _ => cases.Workload(name, degree, cells)))]);
+            page.Row([name,
+                .. degrees.Select(degree => Pair(cases.Workload(name, degree), _ => cases.Workload(name, degree, cells)))]);
         }
 
         foreach (string name in new[] { "peak", "diagonal", "lshape", "ring", "cube" })
         {
             page.Row([name, .. degrees.Select(degree => (File: $"{name}-p{Math.Min(degree, 4)}", Degree: degree))
-                .Select(run => Pair(cases.LastMesh(run.File, run.Degree), dofs => cases.LastMesh(run.File, run.Degree, 10 * dofs)))]);
+                .Select(run => Pair(cases.LastMesh(run.File, run.Degree), dofs =>
+                    cases.LastMesh(run.File, run.Degree, 10 * dofs)))]);
         }
 
         using LinearSystem fichera = cases.LastMesh("fichera", 2, 100_000);
-        page.Paragraph($"The Fichera corner, in seven patches, at p = 2 with {fichera.Space.Dofs:#,0} DOFs: {AtMost(SolverCases.Solve(fichera).Iterations, 60)}.");
+        string count = AtMost(SolverCases.Solve(fichera).Iterations, 60);
+        page.Paragraph($"The Fichera corner, in seven patches, at p = 2 with {fichera.Space.Dofs:#,0} DOFs: {count}.");
     }
 
     private static string Pair(LinearSystem small, Func<int, LinearSystem> enlarge)
@@ -178,5 +193,6 @@ internal sealed class SolverReport(ReportOptions options)
         return first <= 40 && second <= 1.5 * first ? text : $"**{text}**";
     }
 
-    private static string AtMost(double value, int target) => value <= target ? $"{value:0} (≤ {target})" : $"**{value:0} (missed: {target})**";
+    private static string AtMost(double value, int target) =>
+        value <= target ? $"{value:0} (≤ {target})" : $"**{value:0} (missed: {target})**";
 }

@@ -8,6 +8,9 @@ namespace FastHBSpline.Solvers.Iterative;
 /// </summary>
 internal sealed unsafe class Accumulator(int keyCount, int width, Pool pool, int worker)
 {
+    /// <summary>Shorter rows are not worth a prefetch.</summary>
+    private const int LongRow = 32;
+
     // For each key, one more than its position; 0 while it has not come.
     private readonly int* slots = pool.Zeros<int>(keyCount, worker);
     private int capacity;
@@ -28,7 +31,9 @@ internal sealed unsafe class Accumulator(int keyCount, int width, Pool pool, int
         return Sums + ((nint)(slot - 1) * width);
     }
 
-    /// <summary>Adds Mᵀ times another accumulator, and clears that one. Both have the width <see cref="Galerkin.Width"/>.</summary>
+    /// <summary>
+    /// Adds Mᵀ times another accumulator, and clears that one. Both have the width <see cref="Galerkin.Width"/>.
+    /// </summary>
     [MethodImpl(Simd.Kernel)]
     public void AddProduct<TV>(SparseRows matrix, Accumulator source) where TV : struct, ILanes<TV>
     {
@@ -36,7 +41,7 @@ internal sealed unsafe class Accumulator(int keyCount, int width, Pool pool, int
         {
             SparseRow row = matrix[source.Keys[n]];
             if (Count + row.Count > capacity) Grow(Count + row.Count);
-            if (row.Count > 32 && n + 1 < source.Count) matrix[source.Keys[n + 1]].Prefetch();
+            if (row.Count > LongRow && n + 1 < source.Count) matrix[source.Keys[n + 1]].Prefetch();
 
             double* factors = source.Sums + (n * Galerkin.Width), sums = Sums - Galerkin.Width, values = row.Values;
             int* slot = slots, keys = Keys, columns = row.Columns;

@@ -20,7 +20,8 @@ internal sealed class AxisModes
         for (long cell = cells.Start; cell < cells.End; cell++)
         {
             axis.LocalKnots(cell, knots);
-            int first = (int)(axis.FirstFunction(cell) - functions.Start), from = Math.Max(0, -first), to = Math.Min(order, n - first);
+            int first = (int)(axis.FirstFunction(cell) - functions.Start), from = Math.Max(0, -first),
+                to = Math.Min(order, n - first);
             for (int g = 0; g < rule.Count; g++)
             {
                 double weight = rule.Weights[g] * axis.Width(cell);
@@ -133,7 +134,8 @@ internal sealed class AxisModes
                 {
                     double off = a[(p * n) + q], first = a[(p * n) + p], second = a[(q * n) + q];
                     if (Math.Abs(off) <= 1e-16 * (Math.Abs(first) + Math.Abs(second))) continue;
-                    double theta = (second - first) / (2 * off), t = Math.CopySign(1, theta) / (Math.Abs(theta) + Math.Sqrt((theta * theta) + 1));
+                    double theta = (second - first) / (2 * off),
+                        t = Math.CopySign(1, theta) / (Math.Abs(theta) + Math.Sqrt((theta * theta) + 1));
                     double cos = 1 / Math.Sqrt((t * t) + 1), sin = t * cos;
                     Rotate(a + (p * n), a + (q * n), n, 1, cos, sin);
                     Rotate(a + p, a + q, n, n, cos, sin);

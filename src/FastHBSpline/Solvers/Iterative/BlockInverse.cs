@@ -32,7 +32,8 @@ internal sealed unsafe class BlockInverse
     /// <param name="haloSize">The size of a halo, given that of its block.</param>
     /// <param name="kept">Where the result lives.</param>
     /// <param name="workers">The threads.</param>
-    public BlockInverse(ScaledMatrix original, Combinations? change, Blocks partition, Func<int, int> haloSize, Pool kept, Workers workers)
+    public BlockInverse(
+        ScaledMatrix original, Combinations? change, Blocks partition, Func<int, int> haloSize, Pool kept, Workers workers)
     {
         using Pool scratch = kept.Temporary(), changedRows = kept.Temporary();
         var matrix = new SmootherMatrix(original, change, partition, scratch, changedRows, workers);
@@ -67,7 +68,8 @@ internal sealed unsafe class BlockInverse
             Builder builder = builders[worker] ??= new Builder(matrix, halos, kept, scratch, worker);
             for (int b = start; b < end; b++)
             {
-                if (halos.IsNearChange(b) == nearChange) blocks[b] = builder.Build(b, partition[b], haloSize(partition[b].Length));
+                if (halos.IsNearChange(b) == nearChange)
+                    blocks[b] = builder.Build(b, partition[b], haloSize(partition[b].Length));
             }
         });
     }
@@ -131,7 +133,8 @@ internal sealed unsafe class BlockInverse
                     }
                 }
 
-                (t0, t1, t2, t3) = (TV.Broadcast(t0.Sum()), TV.Broadcast(t1.Sum()), TV.Broadcast(t2.Sum()), TV.Broadcast(t3.Sum()));
+                (t0, t1, t2, t3) =
+                    (TV.Broadcast(t0.Sum()), TV.Broadcast(t1.Sum()), TV.Broadcast(t2.Sum()), TV.Broadcast(t3.Sum()));
                 for (int a = 0; a < length; a += Simd.MaxLanes, h += Group * Simd.MaxLanes)
                 {
                     for (int lane = 0; lane < Simd.MaxLanes; lane += TV.Count)
@@ -172,7 +175,8 @@ internal sealed unsafe class BlockInverse
     private sealed class Builder(SmootherMatrix matrix, Halos halos, Pool kept, Pool scratch, int worker)
     {
         private readonly Accumulator strengths = new(matrix.Rows.Count, 1, scratch, worker);
-        private readonly int* places = scratch.Zeros<int>(matrix.Rows.Count, worker), list = scratch.Take<int>(matrix.Rows.Count, worker);
+        private readonly int* places = scratch.Zeros<int>(matrix.Rows.Count, worker),
+            list = scratch.Take<int>(matrix.Rows.Count, worker);
         private Buffer upperBuffer, lowerBuffer, inverseBuffer;
 
         [MethodImpl(Simd.Kernel)]
@@ -183,7 +187,8 @@ internal sealed unsafe class BlockInverse
             own.CopyTo(new Span<int>(members + halo, own.Length));
 
             // Zero rows fill the last panel: their pivots fail, so they stand alone. Gather needs room before and after.
-            int padded = (order + DenseFactor.Panel - 1) / DenseFactor.Panel * DenseFactor.Panel, stride = DenseFactor.Stride(padded);
+            int padded = (order + DenseFactor.Panel - 1) / DenseFactor.Panel * DenseFactor.Panel,
+                stride = DenseFactor.Stride(padded);
             double* upper = Zeros(ref upperBuffer, ((padded + 1) * stride) + Simd.MaxLanes) + Simd.MaxLanes, lower = upper;
             matrix.Gather(new ReadOnlySpan<int>(members, order), places, upper, stride);
             if (!matrix.IsSymmetric)
@@ -234,7 +239,8 @@ internal sealed unsafe class BlockInverse
 
         private double* Zeros(ref Buffer buffer, int count)
         {
-            if (count > buffer.Capacity) buffer = new Buffer { Start = scratch.Take<double>(2L * count, worker), Capacity = 2L * count };
+            if (count > buffer.Capacity)
+                buffer = new Buffer { Start = scratch.Take<double>(2L * count, worker), Capacity = 2L * count };
             new Span<double>(buffer.Start, count).Clear();
             return buffer.Start;
         }

@@ -1,6 +1,8 @@
 namespace FastHBSpline.Solvers.Iterative;
 
-/// <summary>How large the smoother's blocks are. Halos grow with the stencil, which keeps iterations level in the degree.</summary>
+/// <summary>
+/// How large the smoother's blocks are. Halos grow with the stencil, which keeps iterations level in the degree.
+/// </summary>
 /// <param name="Edge">The functions along the edge of a tile.</param>
 /// <param name="Tile">The functions in a whole tile.</param>
 /// <param name="Halo">The size of a whole tile's halo.</param>

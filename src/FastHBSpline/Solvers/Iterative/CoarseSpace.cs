@@ -8,13 +8,17 @@ namespace FastHBSpline.Solvers.Iterative;
 /// negative couplings. The functions add up to 1, except that they fall off where the row sums are positive: towards a
 /// Dirichlet side, or towards rows that another rank holds.
 /// </summary>
-internal static unsafe class CoarseSpace
+/// <remarks>One instance serves one worker.</remarks>
+internal sealed unsafe class CoarseSpace(ScaledMatrix fine, Blocks blocks, double[] unity, Pool kept, Pool scratch, int worker)
 {
     /// <summary>How much of a row's value comes from its neighbours.</summary>
     private const double Damping = 0.95;
 
     /// <summary>Couplings below this part of the diagonal are passed over.</summary>
     private const double WeakCoupling = 0.01;
+
+    private readonly Accumulator weights = new(blocks.Count, 1, scratch, worker);
+    private readonly int* strong = scratch.Take<int>(unity.Length, worker);
 
     /// <summary>
     /// Shares below this part of a row's largest go to the others, which keeps the coarse matrix cheap. Long rows make each
@@ -29,30 +33,29 @@ internal static unsafe class CoarseSpace
     /// <param name="workers">The threads.</param>
     public static Combinations Build(ScaledMatrix fine, Blocks blocks, double[] unity, Pool kept, Workers workers)
     {
-        (SparseRows matrix, _, double[] scales) = fine;
         using Pool scratch = kept.Temporary();
-        var shares = new SparseRows(matrix.Count, blocks.Count, kept);
-        var lists = new int*[workers.Count];
-        var sums = new Accumulator?[workers.Count];
-        workers.ForRanges(matrix.Count, 1 << 9, (worker, start, end) =>
+        var shares = new SparseRows(unity.Length, blocks.Count, kept);
+        var instances = new CoarseSpace?[workers.Count];
+        workers.ForRanges(unity.Length, 1 << 9, (worker, start, end) =>
         {
-            Accumulator weights = sums[worker] ??= new Accumulator(blocks.Count, 1, scratch, worker);
-            if (lists[worker] is null) lists[worker] = scratch.Take<int>(matrix.Count, worker);
-            for (int i = start; i < end; i++) shares[i] = Smooth(i, matrix[i], scales[i], blocks.Owner, unity, weights, lists[worker], kept, worker);
+            CoarseSpace space = instances[worker] ??= new CoarseSpace(fine, blocks, unity, kept, scratch, worker);
+            for (int i = start; i < end; i++) shares[i] = space.SharesOf(i);
         });
         return new Combinations(shares.Transpose(kept), shares);
     }
 
     [MethodImpl(Simd.Kernel)]
-    private static SparseRow Smooth(int i, SparseRow row, double scale, int[] owner, double[] unity, Accumulator weights, int* strong, Pool pool, int worker)
+    private SparseRow SharesOf(int i)
     {
+        SparseRow row = fine.Rows[i];
+
         // The row's own block comes first.
-        double rowSum = 0, pull = 0, weak = -WeakCoupling * unity[i] / (scale * scale);
-        _ = weights.At(owner[i]);
+        double rowSum, pull = 0, weak = -WeakCoupling * unity[i] / (fine.Scales[i] * fine.Scales[i]);
+        _ = weights.At(blocks.Owner[i]);
         for (int k = 0, found = ListStrong(row, unity, weak, strong, out rowSum); k < found; k++)
         {
             int j = row.Columns[strong[k]];
-            *weights.At(owner[j]) -= row.Values[strong[k]] * unity[j];
+            *weights.At(blocks.Owner[j]) -= row.Values[strong[k]] * unity[j];
         }
 
         double* share = weights.Sums;
@@ -73,7 +76,7 @@ internal static unsafe class CoarseSpace
             if (share[k] > smallest) (count, keptTotal) = (count + 1, keptTotal + share[k]);
         }
 
-        SparseRow result = SparseRow.Allocate(count, pool, worker);
+        SparseRow result = SparseRow.Allocate(count, kept, worker);
         for (int k = 0; k < weights.Count; k++)
         {
             if (share[k] > smallest) result.Append(weights.Keys[k], share[k] * unity[i] * total / keptTotal);
@@ -83,7 +86,9 @@ internal static unsafe class CoarseSpace
         return result;
     }
 
-    /// <summary>Few couplings are strong, in no pattern that a branch predictor could learn, so they are listed without a branch.</summary>
+    /// <summary>
+    /// Few couplings are strong, in no pattern that a branch predictor could learn, so they are listed without a branch.
+    /// </summary>
     [MethodImpl(Simd.Kernel | MethodImplOptions.NoInlining)]
     private static int ListStrong(SparseRow row, double[] unity, double weak, int* strong, out double rowSum)
     {

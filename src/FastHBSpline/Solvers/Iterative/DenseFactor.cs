@@ -30,7 +30,8 @@ internal static unsafe class DenseFactor
             int from = top & -Simd.MaxLanes;
             nint panel = (nint)top * stride;
             Subtract<TV>(upper + panel + from, order - from, lower + top, 1, stride, upper + from, top, stride);
-            if (lower != upper) Subtract<TV>(lower + panel + from, order - from, upper + top, 1, stride, lower + from, top, stride);
+            if (lower != upper)
+                Subtract<TV>(lower + panel + from, order - from, upper + top, 1, stride, lower + from, top, stride);
 
             for (int i = top; i < top + Panel; i++)
             {
@@ -41,7 +42,8 @@ internal static unsafe class DenseFactor
                 double scale = pivot > SmallestPivot ? 1 / Math.Sqrt(pivot) : 0;
                 FinishRow<TV>(u + from, order - from, lower + panel + i, stride, upper + panel + from, i - top, stride, scale);
                 if (lower != upper)
-                    FinishRow<TV>(l + from, order - from, upper + panel + i, stride, lower + panel + from, i - top, stride, scale);
+                    FinishRow<TV>(l + from, order - from, upper + panel + i, stride, lower + panel + from, i - top, stride,
+                        scale);
                 u[i] = l[i] = scale > 0 ? pivot * scale : 1;
             }
         }
@@ -56,7 +58,8 @@ internal static unsafe class DenseFactor
         {
             int top = end - Panel;
             double* panel = upper + ((nint)top * stride);
-            Subtract<TV>(x + ((nint)top * xStride), columns, panel + end, stride, 1, x + ((nint)end * xStride), order - end, xStride);
+            Subtract<TV>(x + ((nint)top * xStride), columns, panel + end, stride, 1, x + ((nint)end * xStride), order - end,
+                xStride);
             for (int i = end - 1; i >= top; i--)
             {
                 double* u = upper + ((nint)i * stride) + i, row = x + ((nint)i * xStride);
@@ -67,7 +70,8 @@ internal static unsafe class DenseFactor
 
     /// <summary>row = scale · (row − Σ factors[k · step] · rows[k]).</summary>
     [MethodImpl(Simd.Inline)]
-    private static void FinishRow<TV>(double* row, int columns, double* factors, nint step, double* rows, int depth, nint stride, double scale)
+    private static void FinishRow<TV>(
+        double* row, int columns, double* factors, nint step, double* rows, int depth, nint stride, double scale)
         where TV : struct, ILanes<TV>
     {
         for (int j = 0; j < columns; j += 2 * TV.Count)
@@ -90,7 +94,8 @@ internal static unsafe class DenseFactor
     /// nearly all the time. Six rows by two vectors fill the sixteen registers of the narrowest CPU.
     /// </summary>
     [MethodImpl(Simd.Kernel | MethodImplOptions.NoInlining)]
-    private static void Subtract<TV>(double* target, int columns, double* factors, nint rowStep, nint depthStep, double* rows, int depth, nint stride)
+    private static void Subtract<TV>(
+        double* target, int columns, double* factors, nint rowStep, nint depthStep, double* rows, int depth, nint stride)
         where TV : struct, ILanes<TV>
     {
         for (int j = 0; j < columns; j += 2 * TV.Count)

@@ -22,14 +22,17 @@ internal sealed unsafe class FastDiagonalisation : Preconditioner
         this.inverseEigenvalues = inverseEigenvalues;
         vector = pool.Zeros<double>(scales.Length + (4 * Simd.MaxLanes));
         modes = pool.Zeros<double>(scales.Length + (4 * Simd.MaxLanes));
-        for (int d = 0; d < 3; d++) (toModes[d], fromModes[d]) = (axes[d].Pack(d, transpose: false), axes[d].Pack(d, transpose: true));
+        for (int d = 0; d < 3; d++)
+            (toModes[d], fromModes[d]) = (axes[d].Pack(d, transpose: false), axes[d].Pack(d, transpose: true));
     }
 
     /// <summary>Null unless the matrix has the form, is positive definite, and is quicker to invert this way.</summary>
-    public static FastDiagonalisation? TryCreate(ScaledMatrix scaled, Space space, ReadOnlySpan<int> rowDofs, Pool pool, Workers workers)
+    public static FastDiagonalisation? TryCreate(
+        ScaledMatrix scaled, Space space, ReadOnlySpan<int> rowDofs, Pool pool, Workers workers)
     {
         (SparseRows matrix, bool isSymmetric, double[] scales) = scaled;
-        if (!isSymmetric || space.Dimension != 3 || space.Levels > 1 || space.Layers[0].Length > 1 || space.Seams.Length > 0) return null;
+        if (!isSymmetric || space.Dimension != 3 || space.Levels > 1 || space.Layers[0].Length > 1 || space.Seams.Length > 0)
+            return null;
         Grid grid = space.Layers[0][0].Grid;
         if (BoxOf(space, grid, rowDofs) is not { } box) return null;
 
@@ -55,7 +58,8 @@ internal sealed unsafe class FastDiagonalisation : Preconditioner
                 foreach (double x in axes[0].Eigenvalues)
                 {
                     double eigenvalue = (c[0] * x) + (c[1] * y) + (c[2] * z) + c[3];
-                    (smallest, largest, *next++) = (Math.Min(smallest, eigenvalue), Math.Max(largest, eigenvalue), 1 / eigenvalue);
+                    (smallest, largest, *next++) =
+                        (Math.Min(smallest, eigenvalue), Math.Max(largest, eigenvalue), 1 / eigenvalue);
                 }
             }
         }

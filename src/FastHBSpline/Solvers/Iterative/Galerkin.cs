@@ -33,7 +33,8 @@ internal sealed unsafe class Galerkin
     /// <param name="result">The product.</param>
     /// <param name="pool">Where the new rows live.</param>
     /// <param name="workers">The threads.</param>
-    public static void Multiply(SparseRows matrix, Combinations x, int[] rows, double[] noise, SparseRows result, Pool pool, Workers workers)
+    public static void Multiply(
+        SparseRows matrix, Combinations x, int[] rows, double[] noise, SparseRows result, Pool pool, Workers workers)
     {
         using Pool scratch = pool.Temporary();
         var products = new Galerkin?[workers.Count];
@@ -78,7 +79,8 @@ internal sealed unsafe class Galerkin
             double* sums = first.Sums + (k * Width);
             for (int lane = 0; lane < Width; lane += Vector<double>.Count)
             {
-                Vector<long> keep = Vector.GreaterThan(Vector.Abs(Vector.Load(sums + lane)), Vector.Load(floors + lane) * noise[first.Keys[k]]);
+                Vector<long> keep =
+                    Vector.GreaterThan(Vector.Abs(Vector.Load(sums + lane)), Vector.Load(floors + lane) * noise[first.Keys[k]]);
                 (Vector.Load(sums + lane) & Vector.AsVectorDouble(keep)).Store(sums + lane);
                 (Vector.Load(counts + lane) - keep).Store(counts + lane);
             }

@@ -12,7 +12,9 @@ internal sealed unsafe class Halos
     private readonly SmootherMatrix matrix;
     private readonly Blocks blocks;
 
-    /// <summary>For each block, how strongly its unchanged rows are coupled to earlier changed ones, which their rows do not tell.</summary>
+    /// <summary>
+    /// For each block, how strongly its unchanged rows are coupled to earlier changed ones, which their rows do not tell.
+    /// </summary>
     private readonly SparseRows changedNeighbours;
 
     public Halos(SmootherMatrix matrix, Blocks blocks, Pool pool, Workers workers)
@@ -26,7 +28,8 @@ internal sealed unsafe class Halos
             for (int i = start; i < end; i++)
             {
                 if (matrix.Changed[i])
-                    laterBlocks[i] = LaterBlocks(i, sums[worker] ??= new Accumulator(blocks.Count, 1, pool, worker), pool, worker);
+                    laterBlocks[i] =
+                        LaterBlocks(i, sums[worker] ??= new Accumulator(blocks.Count, 1, pool, worker), pool, worker);
             }
         });
         changedNeighbours = laterBlocks.Transpose(pool);

@@ -4,8 +4,8 @@ namespace FastHBSpline.Solvers.Iterative;
 
 /// <summary>The built-in solver: a preconditioner that is set up once, and a Krylov method for each load.</summary>
 internal sealed class IterativeSolver(
-    CsrMatrix matrix, Space space, ReadOnlySpan<int> rowDofs, SolverOptions options, Execution execution, CancellationToken cancellation)
-    : IPreparedSolver
+    CsrMatrix matrix, Space space, ReadOnlySpan<int> rowDofs, SolverOptions options, Execution execution,
+    CancellationToken cancellation) : IPreparedSolver
 {
     private readonly Preconditioner preconditioner = Preconditioner.Create(matrix, space, rowDofs, execution, cancellation);
 

@@ -26,9 +26,11 @@ internal sealed unsafe class Krylov
     private double best = double.MaxValue;
     private int iterations, bestIteration;
 
-    private Krylov(CsrMatrix matrix, Preconditioner preconditioner, SolverOptions options, double* b, double* x, double* scales, Pool pool, Workers workers)
+    private Krylov(CsrMatrix matrix, Preconditioner preconditioner, SolverOptions options, double* b, double* x, double* scales,
+        Pool pool, Workers workers)
     {
-        (this.matrix, this.preconditioner, this.options, this.pool, this.workers) = (matrix, preconditioner, options, pool, workers);
+        (this.matrix, this.preconditioner, this.options, this.pool, this.workers) =
+            (matrix, preconditioner, options, pool, workers);
         this.b = b;
         this.x = x;
         this.scales = scales;
@@ -38,7 +40,8 @@ internal sealed unsafe class Krylov
     }
 
     /// <summary>Solves from the guess in <paramref name="unknowns"/>, and returns the number of iterations.</summary>
-    public static int Solve(CsrMatrix matrix, Preconditioner preconditioner, SolverOptions options, ReadOnlySpan<double> load, Span<double> unknowns, Workers workers)
+    public static int Solve(CsrMatrix matrix, Preconditioner preconditioner, SolverOptions options, ReadOnlySpan<double> load,
+        Span<double> unknowns, Workers workers)
     {
         // Squares of the data must neither overflow nor vanish. A power of two scales them without rounding.
         double largest = 0;
@@ -129,7 +132,8 @@ internal sealed unsafe class Krylov
             vectors.Combine(x, 1, x, 1, z);
             UpdateResidual();
 
-            // If the cycle met its aim and the true residual did not follow, rounding allows no better. The caller judges the answer.
+            // If the cycle met its aim and the true residual did not follow, rounding allows no better. The caller judges the
+            // answer.
             if (estimate <= options.Tolerance / 2 && vectors.Norm(r, scales) > first / 1.5) return;
         }
     }

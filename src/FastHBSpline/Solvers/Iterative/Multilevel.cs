@@ -17,7 +17,8 @@ internal sealed unsafe class Multilevel : Preconditioner
     private readonly CoarseCorrection coarse;
     private readonly double* truncated;
 
-    public Multilevel(ScaledMatrix matrix, Space space, ReadOnlySpan<int> rowDofs, Pool kept, Workers workers) : base(kept, matrix.Scales)
+    public Multilevel(ScaledMatrix matrix, Space space, ReadOnlySpan<int> rowDofs, Pool kept, Workers workers)
+        : base(kept, matrix.Scales)
     {
         int[] rowOfDof = new int[space.Dofs];
         Array.Fill(rowOfDof, -1);

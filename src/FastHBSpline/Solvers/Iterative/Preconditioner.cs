@@ -46,7 +46,8 @@ internal abstract unsafe class Preconditioner(Pool pool, double[] scales) : IDis
         if (FastDiagonalisation.TryCreate(scaled, space, rowDofs, kept, workers) is { } exact) return exact;
 
         double bytes = (12.0 * matrix.Nonzeros) + (matrix.Rows * BlockSizes.For(space).BytesPerRow(matrix.IsSymmetric));
-        MemoryGuard.Require(bytes, execution, "iterative: the matrix with its preconditioner", "Use fewer unknowns or a lower degree.");
+        MemoryGuard.Require(bytes, execution, "iterative: the matrix with its preconditioner",
+            "Use fewer unknowns or a lower degree.");
         return new Multilevel(scaled, space, rowDofs, kept, workers);
     }
 }

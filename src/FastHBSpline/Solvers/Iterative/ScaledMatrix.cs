@@ -18,5 +18,6 @@ internal sealed record ScaledMatrix(SparseRows Rows, bool IsSymmetric, double[] 
         return new ScaledMatrix(rows, isSymmetric, scales);
     }
 
-    public static double ScaleOf(double diagonal, double fallback) => diagonal != 0 ? 1 / Math.Sqrt(Math.Abs(diagonal)) : fallback;
+    public static double ScaleOf(double diagonal, double fallback) =>
+        diagonal != 0 ? 1 / Math.Sqrt(Math.Abs(diagonal)) : fallback;
 }

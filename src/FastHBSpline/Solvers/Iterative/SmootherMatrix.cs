@@ -10,7 +10,9 @@ namespace FastHBSpline.Solvers.Iterative;
 /// </summary>
 internal sealed unsafe class SmootherMatrix
 {
-    /// <summary>Cancellation leaves entries below this size squared, relative to the diagonal of A, where there are none.</summary>
+    /// <summary>
+    /// Cancellation leaves entries below this size squared, relative to the diagonal of A, where there are none.
+    /// </summary>
     private const double Noise = 6e-8;
 
     /// <param name="original">A.</param>
@@ -54,10 +56,13 @@ internal sealed unsafe class SmootherMatrix
     /// <summary>What scales the diagonal to 1 in size, from both sides.</summary>
     public double[] Scales { get; }
 
-    /// <summary>Writes the scaled principal submatrix on <paramref name="members"/> over the zeros in <paramref name="dense"/>.</summary>
+    /// <summary>
+    /// Writes the scaled principal submatrix on <paramref name="members"/> over the zeros in <paramref name="dense"/>.
+    /// </summary>
     /// <param name="members">Its rows and columns.</param>
     /// <param name="places">Zero for every row, on entry and on return.</param>
-    /// <param name="dense">By rows. The number just before each row takes the entries that are not wanted, and is zero again after.</param>
+    /// <param name="dense">By rows. The number just before each row takes the entries that are not wanted, and is zero again
+    /// after.</param>
     /// <param name="stride">The length of its rows.</param>
     [MethodImpl(Simd.Kernel)]
     public void Gather(ReadOnlySpan<int> members, int* places, double* dense, nint stride)

@@ -25,7 +25,9 @@ internal unsafe struct SparseRow
         Values[Count++] = value;
     }
 
-    /// <summary>Asks for the row ahead of its use. Rows that are visited out of order are too short for the CPU to do so.</summary>
+    /// <summary>
+    /// Asks for the row ahead of its use. Rows that are visited out of order are too short for the CPU to do so.
+    /// </summary>
     [MethodImpl(Simd.Inline)]
     public readonly void Prefetch()
     {
@@ -65,7 +67,10 @@ internal readonly unsafe struct SparseRows(int count, int columnCount, Pool pool
         fixed (double* values = matrix.Values.Span)
         {
             for (int i = 0; i < view.Count; i++)
-                view[i] = new SparseRow { Columns = columns + starts[i], Values = values + starts[i], Count = starts[i + 1] - starts[i] };
+            {
+                int start = starts[i];
+                view[i] = new SparseRow { Columns = columns + start, Values = values + start, Count = starts[i + 1] - start };
+            }
         }
 
         return view;

@@ -61,7 +61,8 @@ internal sealed unsafe class Truncation(Space space, int[] rowOfDof, int rows, P
         {
             int row = rowOfDof[first >= 0 ? numbers.First + first + (int)(i - run.Start) : numbers.NumberOf(i, run.J, run.K)];
             if (row < 0) continue;
-            if (isNearSplit && MeetsSplit(level, patch, IndexBox.Of(i, run.J, run.K))) Sum(new Function(level, patch, i, run.J, run.K));
+            if (isNearSplit && MeetsSplit(level, patch, IndexBox.Of(i, run.J, run.K)))
+                Sum(new Function(level, patch, i, run.J, run.K));
 
             // Patches agree on the coefficient of a function that they share, so it is set and not added.
             SparseRow earlier = functions[row];
@@ -129,7 +130,8 @@ internal sealed unsafe class Truncation(Space space, int[] rowOfDof, int rows, P
 
     private TwoScale Relation(Function parent, int direction, long index, out Interval children)
     {
-        Axis coarse = space.Layers[parent.Level][parent.Patch].Grid[direction], fine = space.Layers[parent.Level + 1][parent.Patch].Grid[direction];
+        Axis coarse = space.Layers[parent.Level][parent.Patch].Grid[direction];
+        Axis fine = space.Layers[parent.Level + 1][parent.Patch].Grid[direction];
         TwoScale relation = relations[(3 * parent.Level) + direction] ??= new TwoScale();
         children = coarse.Children(Interval.Of(index), fine);
         relation.Fill(coarse, fine, children);

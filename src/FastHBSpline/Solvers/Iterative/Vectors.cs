@@ -27,14 +27,16 @@ internal sealed unsafe class Vectors(int length, Workers workers)
             return Unsafe.BitCast<Vector512<double>, TV>(Avx512F.ConvertToVector512Double(Vector256.Load(source)));
         if (TV.Count == 4 && Avx.IsSupported)
             return Unsafe.BitCast<Vector256<double>, TV>(Avx.ConvertToVector256Double(Vector128.Load(source)));
-        return Unsafe.BitCast<Vector128<double>, TV>(Vector128.WidenLower(Vector128.CreateScalarUnsafe(*(double*)source).AsSingle()));
+        Vector128<float> pair = Vector128.CreateScalarUnsafe(*(double*)source).AsSingle();
+        return Unsafe.BitCast<Vector128<double>, TV>(Vector128.WidenLower(pair));
     }
 
     /// <summary>row[k] *= factor · factors[k], in whole vectors: both arrays are padded.</summary>
     [MethodImpl(Simd.Inline)]
     public static void ScaleBy(double* row, double factor, double* factors, int count)
     {
-        for (int k = 0; k < count; k += Vector<double>.Count) (Vector.Load(row + k) * factor * Vector.Load(factors + k)).Store(row + k);
+        for (int k = 0; k < count; k += Vector<double>.Count)
+            (Vector.Load(row + k) * factor * Vector.Load(factors + k)).Store(row + k);
     }
 
     /// <summary>The 2-norm of x, with each entry multiplied by its scale if there are scales.</summary>

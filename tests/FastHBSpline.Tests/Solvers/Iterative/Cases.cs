@@ -7,7 +7,9 @@ internal static class Cases
 
     public static Domain Box(int dimension) => Domain.Box([.. Enumerable.Repeat((0.0, 1.0), dimension)]);
 
-    /// <summary>Splits a ragged ball around a point of each patch, again and again: staircases, holes and jumps of several levels.</summary>
+    /// <summary>
+    /// Splits a ragged ball around a point of each patch, again and again: staircases, holes and jumps of several levels.
+    /// </summary>
     public static Space Ragged(Domain domain, SpaceOptions options, int steps, double radius = 0.4, double centre = 0.45)
     {
         var random = new Random(7);
@@ -15,13 +17,15 @@ internal static class Cases
         for (int step = 0; step < steps; step++, radius *= 0.6)
         {
             Space current = space;
-            space = space.Refine(Marks.OfCells(space, [.. space.Cells.Index().Where(cell => IsInside(current, cell.Item)).Select(cell => cell.Index)]));
+            space = space.Refine(Marks.OfCells(space,
+                [.. space.Cells.Index().Where(cell => IsInside(current, cell.Item)).Select(cell => cell.Index)]));
         }
 
         return space;
 
         bool IsInside(Space current, Cell cell) =>
-            Math.Sqrt(current.ParametricBox(cell).Sum(side => Math.Pow(((side.Min + side.Max) / 2) - centre, 2))) < radius * (0.8 + (0.4 * random.NextDouble()));
+            Math.Sqrt(current.ParametricBox(cell).Sum(side =>
+                Math.Pow(((side.Min + side.Max) / 2) - centre, 2))) < radius * (0.8 + (0.4 * random.NextDouble()));
     }
 
     /// <summary>Solves for the load of known unknowns, and checks the error in the energy norm.</summary>

@@ -15,12 +15,14 @@ internal sealed class IterationTests
     [TestCase(3, 8, Basis.Truncated)]
     [TestCase(5, 7, Basis.Standard)]
     public void StayLevelInTheDegreeIn3D(int degree, int cells, Basis basis) =>
-        AssertBounded(Cases.Ragged(Cases.Box(3), new SpaceOptions { Degree = degree, Cells = cells, Basis = basis }, 2, radius: 0.5, centre: 0.15));
+        AssertBounded(Cases.Ragged(Cases.Box(3), new SpaceOptions { Degree = degree, Cells = cells, Basis = basis }, 2,
+            radius: 0.5, centre: 0.15));
 
     [Test]
     public void GrowByAtMostHalfAtTenTimesTheUnknowns([Values(2, 4)] int degree)
     {
-        int[] counts = [.. new[] { 24, 80 }.Select(cells => Count(Cases.Ragged(Cases.Box(2), new SpaceOptions { Degree = degree, Cells = cells }, 2)))];
+        int[] counts = [.. new[] { 24, 80 }.Select(cells =>
+            Count(Cases.Ragged(Cases.Box(2), new SpaceOptions { Degree = degree, Cells = cells }, 2)))];
         Assert.That(counts[1], Is.LessThanOrEqualTo(1.5 * counts[0]));
     }
 
@@ -29,7 +31,8 @@ internal sealed class IterationTests
     [TestCase(3, 2, 3)]
     [TestCase(2, 0, 4)]
     public void AreBoundedForAnyRegularityAndSplit(int degree, int regularity, int split) =>
-        AssertBounded(Cases.Ragged(Cases.Box(2), new SpaceOptions { Degree = degree, Regularity = regularity, Split = split, Cells = 8 }, 2));
+        AssertBounded(Cases.Ragged(Cases.Box(2),
+            new SpaceOptions { Degree = degree, Regularity = regularity, Split = split, Cells = 8 }, 2));
 
     [TestCase(2, 25, 4)]
     [TestCase(3, 15, 2)]
@@ -39,8 +42,10 @@ internal sealed class IterationTests
     [Test]
     public void AreBoundedAcrossPatches([Values] Basis basis)
     {
-        AssertBounded(Cases.Ragged(Domain.LShape(), new SpaceOptions { Degree = 4, Cells = 10, Basis = basis }, 3, radius: 0.7, centre: 0.1));
-        AssertBounded(Cases.Ragged(Domain.FicheraCorner(), new SpaceOptions { Cells = 4, Basis = basis }, 2, radius: 0.7, centre: 0.1));
+        AssertBounded(Cases.Ragged(Domain.LShape(), new SpaceOptions { Degree = 4, Cells = 10, Basis = basis }, 3, radius: 0.7,
+            centre: 0.1));
+        AssertBounded(Cases.Ragged(Domain.FicheraCorner(), new SpaceOptions { Cells = 4, Basis = basis }, 2, radius: 0.7,
+            centre: 0.1));
     }
 
     [TestCase("neumann", Bound)]
@@ -81,17 +86,21 @@ internal sealed class IterationTests
     public void ABoxThatIsSeparableOnlyInItsMiddleIsNotTakenForOne()
     {
         Space space = Space.Create(Cases.Box(3), new SpaceOptions { Cells = 14 });
-        Problem problem = Systems.Poisson(space) with { Diffusion = Field.From((x, y, z) => x + y + z < 0.7 ? 1 + (1e3 * (0.7 - x - y - z)) : 1) };
+        Problem problem = Systems.Poisson(space) with { Diffusion =
+            Field.From((x, y, z) => x + y + z < 0.7 ? 1 + (1e3 * (0.7 - x - y - z)) : 1) };
         Assert.That(Cases.Solve(problem, space), Is.InRange(2, Bound));
     }
 
     [Test]
     public void AStartFromTheCoarserSolutionSavesSome()
     {
-        Space coarse = Space.Create(Cases.Box(2), new SpaceOptions { Degree = 3, Cells = 32 }), fine = coarse.RefineBox([(0, 0.5), (0, 0.5)]);
-        using LinearSystem first = Systems.Assemble(Systems.Poisson(coarse), coarse), second = Systems.Assemble(first.Problem, fine);
+        Space coarse = Space.Create(Cases.Box(2), new SpaceOptions { Degree = 3, Cells = 32 }),
+            fine = coarse.RefineBox([(0, 0.5), (0, 0.5)]);
+        using LinearSystem first = Systems.Assemble(Systems.Poisson(coarse), coarse),
+            second = Systems.Assemble(first.Problem, fine);
         Solution start = LinearSolver.Solve(first, Cases.Options).Solution.TransferTo(fine);
-        Assert.That(LinearSolver.Solve(second, Cases.Options, start).Iterations, Is.LessThan(LinearSolver.Solve(second, Cases.Options).Iterations - 3));
+        Assert.That(LinearSolver.Solve(second, Cases.Options, start).Iterations,
+            Is.LessThan(LinearSolver.Solve(second, Cases.Options).Iterations - 3));
     }
 
     private static int Count(Space space) => Cases.Solve(Systems.Poisson(space), space);

@@ -14,7 +14,8 @@ internal sealed unsafe class PreconditionerTests
         Space space = Cases.Ragged(Cases.Box(dimension), new SpaceOptions { Cells = dimension == 2 ? 110 : 10 }, 2);
         using LinearSystem system = Systems.Assemble(Systems.Poisson(space, advection), space);
         double[][] answers = [.. new[] { 1, 2, 5 }.Select(threads =>
-            LinearSolver.Solve(system, Cases.Options, execution: new Execution { Threads = threads }).Solution.Coefficients.ToArray())];
+            LinearSolver.Solve(system, Cases.Options,
+                execution: new Execution { Threads = threads }).Solution.Coefficients.ToArray())];
         Assert.That(answers.Skip(1).Select(answer => answer.SequenceEqual(answers[0])), Is.All.True);
     }
 
@@ -24,9 +25,11 @@ internal sealed unsafe class PreconditionerTests
     {
         Domain domain = !patches ? Cases.Box(dimension) : dimension == 2 ? Domain.LShape() : Domain.FicheraCorner();
         Space Mesh(Basis basis) =>
-            Cases.Ragged(domain, new SpaceOptions { Degree = 5 - dimension, Cells = 4, Basis = basis }, 6 - dimension, radius: 0.7, centre: 0.1);
+            Cases.Ragged(domain, new SpaceOptions { Degree = 5 - dimension, Cells = 4, Basis = basis }, 6 - dimension,
+                radius: 0.7, centre: 0.1);
         Space standard = Mesh(Basis.Standard), truncated = Mesh(Basis.Truncated);
-        using LinearSystem first = Systems.Assemble(Systems.Poisson(standard), standard), second = Systems.Assemble(first.Problem, truncated);
+        using LinearSystem first = Systems.Assemble(Systems.Poisson(standard), standard),
+            second = Systems.Assemble(first.Problem, truncated);
         int rows = first.Matrix.Rows;
         int[] rowOfDof = [.. Enumerable.Repeat(-1, standard.Dofs)];
         for (int row = 0; row < rows; row++) rowOfDof[first.RowDofs.Span[row]] = row;
@@ -34,7 +37,8 @@ internal sealed unsafe class PreconditionerTests
         using var pool = new Pool(1, isLarge: false);
         Combinations t = Truncation.Of(standard, rowOfDof, rows, pool, Serial)!.Value;
         var product = new SparseRows(rows, rows, pool);
-        Galerkin.Multiply(SparseRows.View(first.Matrix, pool), t, [.. Enumerable.Range(0, rows)], new double[rows], product, pool, Serial);
+        Galerkin.Multiply(SparseRows.View(first.Matrix, pool), t, [.. Enumerable.Range(0, rows)], new double[rows], product, pool,
+            Serial);
 
         double[] x = Noise(rows, 1), found = new double[rows], expected = Cases.Product(second.Matrix, x);
         fixed (double* source = x, target = found) product.Multiply(source, target, Serial);
@@ -50,9 +54,11 @@ internal sealed unsafe class PreconditionerTests
         int[] rows = [.. Enumerable.Range(0, system.Matrix.Rows).Where(_ => random.NextDouble() < 0.8)];
         random.Shuffle(rows);
         using var preconditioner = Preconditioner.Create(
-            Submatrix(system.Matrix, rows), space, Array.ConvertAll(rows, row => system.RowDofs.Span[row]), Execution.Default, default);
+            Submatrix(system.Matrix, rows), space, Array.ConvertAll(rows, row => system.RowDofs.Span[row]), Execution.Default,
+                default);
 
-        double[] x = Noise(rows.Length, 1), y = Noise(rows.Length, 2), bx = Apply(preconditioner, x), by = Apply(preconditioner, y);
+        double[] x = Noise(rows.Length, 1), y = Noise(rows.Length, 2), bx = Apply(preconditioner, x),
+            by = Apply(preconditioner, y);
         Assert.That(Cases.Dot(x, bx), Is.Positive);
         Assert.That(Cases.Dot(y, bx), Is.EqualTo(Cases.Dot(x, by)).Within(1e-12 * Cases.Dot(x, bx)));
     }
