@@ -31,6 +31,17 @@ public sealed class TerminalTests : CommandTest
     }
 
     [Test]
+    public void TheTerminalThatOpenMpiMakesCountsAsAPipe()
+    {
+        Write("p.toml", Peak + "[[quantity]]\nenergy = true\n");
+        (Variables["OMPI_COMM_WORLD_SIZE"], Variables["OMPI_COMM_WORLD_RANK"]) = ("1", "0");
+
+        Finished run = Shell($"{Program("script")} -qec 'fasthb solve p.toml' /dev/null").Expect(0);
+
+        Assert.That(run.Output, Does.Contain("energy").And.Not.Match(@"\e"));
+    }
+
+    [Test]
     public void ALongPhaseShowsProgressOnATerminal()
     {
         // The matrix goes into a pipe that nobody reads until the progress line has appeared.

@@ -47,7 +47,7 @@ internal sealed class Screen
         var table = new Table().Border(TableBorder.None);
         foreach (Column<T> column in columns)
         {
-            var heading = new Paragraph(column.Heading, new Style(decoration: Decoration.Bold));
+            var heading = new Paragraph(column.Heading, styled ? new Style(decoration: Decoration.Bold) : Style.Plain);
             table.AddColumn(
                 new TableColumn(heading).Alignment(column.IsText ? Justify.Left : Justify.Right).NoWrap().PadRight(2));
         }
@@ -84,7 +84,7 @@ internal sealed class Screen
         using var text = new StringWriter();
         IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings
         {
-            Ansi = styled ? AnsiSupport.Yes : AnsiSupport.No,
+            Ansi = AnsiSupport.Yes, // Unstyled text then has no codes, whereas with No it would set Console's colours.
             ColorSystem = styled ? ColorSystemSupport.Standard : ColorSystemSupport.NoColors,
             Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false }, // They would turn escape codes on in CI.
             Out = new AnsiConsoleOutput(text),
