@@ -10,7 +10,8 @@ public static class Adaptive
 {
     /// <summary>Solves a problem, starting from a space on its domain.</summary>
     public static AdaptiveResult Solve(
-        Problem problem, Space space, AdaptiveOptions? options = null, IProgress<AdaptiveProgress>? progress = null, CancellationToken cancellation = default)
+        Problem problem, Space space, AdaptiveOptions? options = null, IProgress<AdaptiveProgress>? progress = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentNullException.ThrowIfNull(space);
@@ -19,7 +20,8 @@ public static class Adaptive
 
     /// <summary>Goes on from a whole step. With the same options, the history is the one that an unbroken run gives.</summary>
     public static AdaptiveResult Resume(
-        AdaptiveState state, AdaptiveOptions? options = null, IProgress<AdaptiveProgress>? progress = null, CancellationToken cancellation = default)
+        AdaptiveState state, AdaptiveOptions? options = null, IProgress<AdaptiveProgress>? progress = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(state);
         if (state.History.Count == 0 || state.Estimate.Space != state.Solution.Space)
@@ -28,7 +30,8 @@ public static class Adaptive
     }
 
     private static AdaptiveResult With(
-        AdaptiveOptions? options, IProgress<AdaptiveProgress>? progress, Func<AdaptiveLoop, AdaptiveResult> run, CancellationToken cancellation)
+        AdaptiveOptions? options, IProgress<AdaptiveProgress>? progress, Func<AdaptiveLoop, AdaptiveResult> run,
+        CancellationToken cancellation)
     {
         (options ??= new AdaptiveOptions()).Validate();
         using var stages = new LocalStages(options, cancellation);

@@ -5,7 +5,8 @@ using FastHBSpline.Problems;
 namespace FastHBSpline.Adaptivity;
 
 /// <summary>Solve, estimate, mark, refine, until a stopping rule holds.</summary>
-internal sealed class AdaptiveLoop(AdaptiveOptions options, IStages stages, IProgress<AdaptiveProgress>? progress, CancellationToken cancellation)
+internal sealed class AdaptiveLoop(
+    AdaptiveOptions options, IStages stages, IProgress<AdaptiveProgress>? progress, CancellationToken cancellation)
 {
     /// <summary>The relative residual below which an iteration gains nothing.</summary>
     private const double RoundingResidual = 1e-14;
@@ -31,7 +32,8 @@ internal sealed class AdaptiveLoop(AdaptiveOptions options, IStages stages, IPro
                 at = (state.History[^1].Step + 1, marks.Space.Dofs);
                 Oversight? missed = StoppingRule.ClaimsConvergence(state.Estimate, options) ? LookAgain(state) : null;
                 if (missed is not null) (state, marks) = (Doubts.With(state, missed), missed.Marks ?? marks);
-                if (StoppingRule.Check(state, options, isBlind: missed?.Marks is not null) is var (reason, message)) return End(state, reason, message);
+                if (StoppingRule.Check(state, options, isBlind: missed?.Marks is not null) is var (reason, message))
+                    return End(state, reason, message);
 
                 Solution start = Alone(Phase.Refine, () =>
                     state.Solution.TransferTo(marks.Space.Refine(marks, options.Admissibility), options.Execution, cancellation));
@@ -57,7 +59,8 @@ internal sealed class AdaptiveLoop(AdaptiveOptions options, IStages stages, IPro
 
         StepRecord record = Record(system, solved, estimate, marks);
         Array.Clear(seconds);
-        string[] warnings = [.. (last?.Warnings ?? stages.Together(() => Doubts.AtStart(system.Resolved, space))).Union(solved.Warnings)];
+        IReadOnlyList<string> earlier = last?.Warnings ?? stages.Together(() => Doubts.AtStart(system.Resolved, space));
+        string[] warnings = [.. earlier.Union(solved.Warnings)];
         return (new AdaptiveState(problem, solved.Solution, estimate, [.. last?.History ?? [], record], warnings), marks);
     }
 
@@ -70,8 +73,10 @@ internal sealed class AdaptiveLoop(AdaptiveOptions options, IStages stages, IPro
     {
         try
         {
-            SolveResult next = Timed(Phase.Solve, () => stages.Solve(system, options.Solver with { Tolerance = RoundingResidual }, solved.Solution));
-            return (new SolveResult(next.Solution, solved.Solver, solved.Iterations + next.Iterations, next.Residual, solved.Warnings),
+            SolverOptions tight = options.Solver with { Tolerance = RoundingResidual };
+            SolveResult next = Timed(Phase.Solve, () => stages.Solve(system, tight, solved.Solution));
+            int iterations = solved.Iterations + next.Iterations;
+            return (new SolveResult(next.Solution, solved.Solver, iterations, next.Residual, solved.Warnings),
                 Timed(Phase.Estimate, () => stages.Estimate(system, next.Solution)));
         }
         catch (SolverException)
@@ -82,7 +87,8 @@ internal sealed class AdaptiveLoop(AdaptiveOptions options, IStages stages, IPro
     }
 
     private Oversight? LookAgain(AdaptiveState state) => stages.Together(() => SecondLook.Take(
-        ResolvedProblem.From(state.Problem), state.Solution, state.Estimate, options.Estimator.Jumps, options.Execution, cancellation));
+        ResolvedProblem.From(state.Problem), state.Solution, state.Estimate, options.Estimator.Jumps, options.Execution,
+        cancellation));
 
     private static AdaptiveResult End(AdaptiveState state, StopReason reason, string message) =>
         new(reason == StopReason.Cancelled ? state : Doubts.AtEnd(state, reason), reason, message);

@@ -43,7 +43,8 @@ public sealed record AdaptiveOptions
     /// <exception cref="InvalidInputException">If one is out of its range.</exception>
     public void Validate()
     {
-        if (Estimator is null || Solver is null || Execution is null) throw new InvalidInputException("Estimator, Solver and Execution cannot be null.");
+        if (Estimator is null || Solver is null || Execution is null)
+            throw new InvalidInputException("Estimator, Solver and Execution cannot be null.");
         ErrorEstimate.Validate(Marking, Theta);
         Require(Enum.IsDefined(Estimator.Kind), "estimator", "functions or cells", Estimator.Kind);
         Require(Admissibility is null or >= 2, "admissibility", "at least 2", Admissibility);
@@ -53,7 +54,9 @@ public sealed record AdaptiveOptions
 
         static void Require(bool holds, string key, string allowed, object? value)
         {
-            if (!holds) throw new InvalidInputException(Invariant($"{key} must be {allowed}, not {value}.")) { Key = "adapt." + key };
+            if (!holds) throw new InvalidInputException(
+                Invariant($"{key} must be {allowed}, not {value}."))
+            { Key = "adapt." + key };
         }
     }
 }

@@ -28,7 +28,8 @@ public enum StopReason
 /// <summary>The end of a run.</summary>
 public sealed class AdaptiveResult
 {
-    internal AdaptiveResult(AdaptiveState last, StopReason reason, string message) => (Last, StopReason, Message) = (last, reason, message);
+    internal AdaptiveResult(AdaptiveState last, StopReason reason, string message) =>
+        (Last, StopReason, Message) = (last, reason, message);
 
     /// <summary>The last whole step.</summary>
     public AdaptiveState Last { get; }

@@ -7,4 +7,5 @@ namespace FastHBSpline;
 /// <param name="History">A record of each step so far.</param>
 /// <param name="Warnings">Reasons to doubt the result.</param>
 public sealed record AdaptiveState(
-    Problem Problem, Solution Solution, ErrorEstimate Estimate, IReadOnlyList<StepRecord> History, IReadOnlyList<string> Warnings);
+    Problem Problem, Solution Solution, ErrorEstimate Estimate, IReadOnlyList<StepRecord> History,
+    IReadOnlyList<string> Warnings);

@@ -18,7 +18,8 @@ internal static class Doubts
         for (int d = 0; d < space.Dimension; d++)
         {
             if (space.Options.PointsAlong(d) >= Math.Max(2, space.Options.Degree[d])) continue;
-            warnings.Add("The quadrature has too few points for the degree: the matrix may be nearly singular, and the estimator and errors too small.");
+            warnings.Add("The quadrature has too few points for the degree: " +
+                "the matrix may be nearly singular, and the estimator and errors too small.");
             break;
         }
 

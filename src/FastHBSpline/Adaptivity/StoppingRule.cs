@@ -18,9 +18,11 @@ internal static class StoppingRule
         string limit = unbounded ? "the default limit" : "the limit";
 
         if (state.Estimate.IsRounding && !isBlind)
-            return Stop(StopReason.Exact, $"The estimator, {step.Estimator:0.#e+0}, is zero up to rounding: the space contains the solution.");
+            return Stop(StopReason.Exact,
+                $"The estimator, {step.Estimator:0.#e+0}, is zero up to rounding: the space contains the solution.");
         if (step.Estimator <= options.Tolerance)
-            return Stop(StopReason.Tolerance, $"The estimator, {step.Estimator:0.###e+0}, meets the tolerance {options.Tolerance:0.###e+0}.");
+            return Stop(StopReason.Tolerance,
+                $"The estimator, {step.Estimator:0.###e+0}, meets the tolerance {options.Tolerance:0.###e+0}.");
         if (step.Dofs >= maxDofs) return Stop(StopReason.MaxDofs, $"{step.Dofs:#,0} DOFs reach {limit} of {maxDofs:#,0}.");
         return step.Step >= maxSteps ? Stop(StopReason.MaxSteps, $"Step {step.Step} reaches {limit} of {maxSteps}.") : null;
 

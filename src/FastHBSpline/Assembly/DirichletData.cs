@@ -18,7 +18,8 @@ internal static class DirichletData
             {
                 NumberedFunctions functions = space.Numbering[level, side.PatchIndex];
                 var onSide = Grid.Side(space.Layers[level][side.PatchIndex].Grid.AllFunctions, side.Direction, side.IsUpper);
-                foreach ((Run run, int ordinal) in functions.Own.Within(onSide)) flags.AsSpan(functions.First + ordinal, run.Along.Count).Fill(true);
+                foreach ((Run run, int ordinal) in functions.Own.Within(onSide))
+                    flags.AsSpan(functions.First + ordinal, run.Along.Count).Fill(true);
                 foreach ((Run run, int ordinal) in functions.Shared.Within(onSide))
                     foreach (int dof in functions.SharedNumbers.AsSpan(ordinal, run.Along.Count)) flags[dof] = true;
             }
@@ -27,12 +28,16 @@ internal static class DirichletData
         return flags;
     }
 
-    /// <summary>One L² projection over all those sides together, as a coefficient for each DOF; null if the data are zero.</summary>
+    /// <summary>
+    /// One L² projection over all those sides together, as a coefficient for each DOF; null if the data are zero.
+    /// </summary>
     public static double[]? Project(ResolvedProblem problem, bool[] flags, FormAssembly assembly)
     {
-        if (Array.TrueForAll(problem.Sides, side => side.Kind != BoundaryKind.Dirichlet || side.Value.ConstantValue == 0)) return null;
+        if (Array.TrueForAll(problem.Sides, side => side.Kind != BoundaryKind.Dirichlet || side.Value.ConstantValue == 0))
+            return null;
         int[] dofs = Numbering.Flagged(flags);
-        using var mass = new PooledMatrix(assembly.PatternOf(assembly.Space.Numbering.Where(flags)), symmetric: true, assembly.Memory);
+        using var mass = new PooledMatrix(
+            assembly.PatternOf(assembly.Space.Numbering.Where(flags)), symmetric: true, assembly.Memory);
         var form = new TraceForm(problem, assembly.Space, assembly.Workers.Count);
         double[] load = assembly.Run(form, mass), coefficients = new double[flags.Length];
         var solver = new MassSolver(mass.Matrix);

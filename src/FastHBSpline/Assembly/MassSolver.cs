@@ -61,7 +61,8 @@ internal sealed class MassSolver
     }
 
     private static InvalidInputException Singular() =>
-        new("The Dirichlet data cannot be projected, because the sides' mass matrix is singular. Use more quadrature points.") { Key = "space.quadrature" };
+        new("The Dirichlet data cannot be projected, because the sides' mass matrix is singular. Use more quadrature points.")
+        { Key = "space.quadrature" };
 
     private static double Dot(double[] a, double[] b)
     {

@@ -32,14 +32,16 @@ internal sealed class ZeroMean
     /// <summary>Whether constants solve the homogeneous problem.</summary>
     public static bool IsNeeded(ResolvedProblem problem) =>
         Array.TrueForAll(problem.Patches, patch => patch.Reaction.ConstantValue == 0) &&
-        Array.TrueForAll(problem.Sides, side => side.Kind != BoundaryKind.Dirichlet && side.Alpha is null or { ConstantValue: 0 });
+        Array.TrueForAll(
+            problem.Sides, side => side.Kind != BoundaryKind.Dirichlet && side.Alpha is null or { ConstantValue: 0 });
 
     /// <summary>Null unless it <see cref="IsNeeded"/>.</summary>
     public static ZeroMean? For(ResolvedProblem problem, FormAssembly assembly)
     {
         if (!IsNeeded(problem)) return null;
         return problem.IsSymmetric ? new ZeroMean(assembly) : throw new InvalidInputException(
-            "With advection, no reaction and only Neumann sides, the solution is not unique and may not exist. Add a Dirichlet or Robin side, or a reaction.")
+            "With advection, no reaction and only Neumann sides, the solution is not unique and may not exist. " +
+            "Add a Dirichlet or Robin side, or a reaction.")
         { Key = "boundary" };
     }
 
@@ -55,8 +57,11 @@ internal sealed class ZeroMean
             double coarse = DefectOn(problem, assembly, 4_000), fine = DefectOn(problem, assembly, 32_000);
             if (Math.Abs(fine) > Compatible * size && Math.Abs(fine) > 4 * Math.Abs(fine - coarse))
             {
-                throw new InvalidInputException(Invariant($"The data of this pure Neumann problem are incompatible: the integrals of the source and of the fluxes ") +
-                    Invariant($"must add up to 0, but they add up to {fine:G6}. Correct them, or add a Dirichlet or Robin side or a reaction.")) { Key = "boundary" };
+                throw new InvalidInputException(
+                    "The data of this pure Neumann problem are incompatible: the integrals of the source and of the fluxes " +
+                    Invariant($"must add up to 0, but they add up to {fine:G6}. ") +
+                    "Correct them, or add a Dirichlet or Robin side or a reaction.")
+                { Key = "boundary" };
             }
         }
 
@@ -71,12 +76,14 @@ internal sealed class ZeroMean
     }
 
     /// <summary>The coefficient of a DOF, once a function is shifted so that the held one is zero.</summary>
-    public double Unshifted(ReadOnlySpan<double> coefficients, int dof) => coefficients[dof] - (coefficients[HeldDof] / weights[HeldDof] * weights[dof]);
+    public double Unshifted(ReadOnlySpan<double> coefficients, int dof) =>
+        coefficients[dof] - (coefficients[HeldDof] / weights[HeldDof] * weights[dof]);
 
     // ∫f + ∫g on a uniform mesh of about this many cells.
     private static double DefectOn(ResolvedProblem problem, FormAssembly assembly, int cells)
     {
-        double spans = problem.Domain.Patches.Sum(patch => patch.Knots.Aggregate(1.0, (product, knots) => product * (knots.Distinct().Count() - 1)));
+        double spans = problem.Domain.Patches.Sum(
+            patch => patch.Knots.Aggregate(1.0, (product, knots) => product * (knots.Distinct().Count() - 1)));
         int perSpan = (int)Math.Ceiling(Math.Pow(cells / spans, 1.0 / problem.Dimension));
         var plan = new QuadraturePlan(Space.Create(problem.Domain, assembly.Space.Options with { Cells = perSpan }));
         return (assembly with { Plan = plan }).Run(new EquationForm(problem, plan, assembly.Workers.Count), null).Sum();

@@ -58,14 +58,17 @@ public sealed class ErrorEstimate
 
     internal static void Validate(Marking strategy, double theta)
     {
-        if (!Enum.IsDefined(strategy)) throw new InvalidInputException("marking must be maximum, doerfler or uniform.") { Key = "adapt.marking" };
+        if (!Enum.IsDefined(strategy))
+            throw new InvalidInputException("marking must be maximum, doerfler or uniform.") { Key = "adapt.marking" };
         (bool valid, string range) = strategy switch
         {
             Marking.Maximum => (theta is >= 0 and < 1, "at least 0 and below 1"),
             Marking.Doerfler => (theta is > 0 and <= 1, "above 0 and at most 1"),
             _ => (theta is >= 0 and <= 1, "from 0 to 1"),
         };
-        if (!valid) throw new InvalidInputException(Invariant($"theta must be {range} for this marking, not {theta}.")) { Key = "adapt.theta" };
+        if (!valid) throw new InvalidInputException(
+            Invariant($"theta must be {range} for this marking, not {theta}."))
+        { Key = "adapt.theta" };
     }
 
     private static double Largest(ReadOnlySpan<double> values)

@@ -14,10 +14,12 @@ public static class Estimator
     /// and the map is not evaluated again. The threads are by default those of the system's assembler.
     /// </summary>
     public static ErrorEstimate Estimate(
-        LinearSystem system, Solution solution, EstimatorOptions? options = null, Execution? execution = null, CancellationToken cancellation = default)
+        LinearSystem system, Solution solution, EstimatorOptions? options = null, Execution? execution = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(system);
-        return Estimate(system, solution, options ?? new EstimatorOptions(), new Workers(execution ?? system.Execution, cancellation), null, null);
+        return Estimate(system, solution, options ?? new EstimatorOptions(),
+            new Workers(execution ?? system.Execution, cancellation), null, null);
     }
 
     /// <param name="system">The system.</param>
@@ -27,23 +29,27 @@ public static class Estimator
     /// <param name="owns">If ranks share the work: whether this one integrates a block. Exactly one must.</param>
     /// <param name="sumOverRanks">If so: replaces an array by its sum over the ranks.</param>
     internal static ErrorEstimate Estimate(
-        LinearSystem system, Solution solution, EstimatorOptions options, Workers workers, Predicate<Block>? owns, Action<double[]>? sumOverRanks)
+        LinearSystem system, Solution solution, EstimatorOptions options, Workers workers, Predicate<Block>? owns,
+        Action<double[]>? sumOverRanks)
     {
         system.RequireOwn(solution);
         (Space space, ResolvedProblem problem) = (system.Space, system.Resolved);
         owns ??= static _ => true;
         List<Block> cells = Block.OfCells(space).FindAll(owns), outer = [];
-        Dictionary<PatchSide, SideSampler> sides = SideSampler.Of(problem, workers.Count, side => side.Kind != BoundaryKind.Dirichlet);
+        Dictionary<PatchSide, SideSampler> sides = SideSampler.Of(
+            problem, workers.Count, side => side.Kind != BoundaryKind.Dirichlet);
         foreach (PatchSide side in sides.Keys) outer.AddRange(Block.OfSide(space, side).FindAll(owns));
         List<(Block Near, Beyond Far)> inner = options.Jumps ? InnerFaces.Of(space).FindAll(face => owns(face.Near)) : [];
 
         LevelVectors levels = inner.Count == 0 ? solution.Levels(workers)
             : new LevelVectors(space, workers, InnerFaces.Reach(space, inner)).Expand(space, solution.Coefficients.Span);
-        var inputs = new ResidualInputs(system.Plan, levels, EquationSampler.Of(problem, workers.Count), system.Form.Kept, ExactOf(problem, workers.Count));
+        var inputs = new ResidualInputs(
+            system.Plan, levels, EquationSampler.Of(problem, workers.Count), system.Form.Kept, ExactOf(problem, workers.Count));
 
         var tasks = new TaskProgress(workers.Progress, cells.Count + outer.Count + inner.Count);
         var sums = new ResidualSums(space, workers);
-        Integrate(cells.Count, (sweep, worker, n) => sweep.OverCells(worker, inputs, cells[n]), (n, result) => sums.AddCells(cells[n], result));
+        Integrate(cells.Count, (sweep, worker, n) => sweep.OverCells(worker, inputs, cells[n]),
+            (n, result) => sums.AddCells(cells[n], result));
         Integrate(outer.Count, (sweep, worker, n) => sweep.OverSide(worker, inputs, outer[n], sides[outer[n].PatchSide]),
             (n, result) => sums.AddFaces(outer[n], null, result));
         Integrate(inner.Count, (sweep, worker, n) => sweep.OverInnerFaces(worker, inputs, inner[n].Near, inner[n].Far),

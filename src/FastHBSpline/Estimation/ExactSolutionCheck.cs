@@ -3,10 +3,14 @@ using FastHBSpline.Problems;
 
 namespace FastHBSpline.Estimation;
 
-/// <summary>Finds out that a problem's exact solution is not the solution of its data, which would make the errors meaningless.</summary>
+/// <summary>
+/// Finds out that a problem's exact solution is not the solution of its data, which would make the errors meaningless.
+/// </summary>
 internal static class ExactSolutionCheck
 {
-    /// <summary>Data may differ from what the exact solution gives by this share of their size, as if typed with seven digits.</summary>
+    /// <summary>
+    /// Data may differ from what the exact solution gives by this share of their size, as if typed with seven digits.
+    /// </summary>
     private const double Agreement = 1e-6;
 
     private const string Consequence = " The errors against it mean little.";
@@ -15,7 +19,8 @@ internal static class ExactSolutionCheck
     public static List<string> AtPoints(ResolvedProblem problem)
     {
         List<string> warnings = [];
-        if (problem.Problem.Exact is null || (problem.SourceIsDerived && Array.TrueForAll(problem.Sides, side => side.FromExact))) return warnings;
+        if (problem.Problem.Exact is null || (problem.SourceIsDerived && Array.TrueForAll(problem.Sides, side => side.FromExact)))
+            return warnings;
         int d = problem.Dimension, count = PointData.CountPerPatch(problem);
         Mismatch source = new(), boundary = new();
         double size = 0, fluxSize = 0;
@@ -28,12 +33,14 @@ internal static class ExactSolutionCheck
                 double u = Largest(points.Values(equation.Exact!)), length = patch.Scale.Diameter;
 
                 // The second term is the rounding of the first, for a solution that is nearly constant.
-                double flux = equation.ExactFlux(d) is { } components ? Array.ConvertAll(points.Vectors(components), v => v.Length).Max() : 0;
+                double flux = equation.ExactFlux(d) is { } components
+                    ? Array.ConvertAll(points.Vectors(components), v => v.Length).Max() : 0;
                 flux += Agreement * Largest(points.Values(equation.Diffusion[0])) * u / length;
                 (size, fluxSize) = (Math.Max(size, u), Math.Max(fluxSize, flux));
 
                 // A callback is promised to be called at Gauss points only. AfterSolving covers it.
-                if (problem.SourceIsDerived || equation.Source.Expression.HasCallback || equation.ExactSource(d) is not { } derived) continue;
+                if (problem.SourceIsDerived || equation.Source.Expression.HasCallback ||
+                    equation.ExactSource(d) is not { } derived) continue;
                 source.Compare(points, points.Values(equation.Source), points.Values(derived), flux / length, "the source");
             }
 
@@ -64,25 +71,29 @@ internal static class ExactSolutionCheck
         double diffusion = PointData.LeastDiffusion(problem), noise = 1e-8 * estimate.Scale / diffusion, length = 0;
         if (h1 > (3 * estimate.Total / diffusion) + noise)
         {
-            return Invariant($"The error against the exact solution, {h1:0.#e+0}, is larger than the estimator, {estimate.Total:0.#e+0}, allows. ") +
-                "Either the exact solution does not solve the problem, or the cells are too coarse or too stretched to resolve it.";
+            return Invariant($"The error against the exact solution, {h1:0.#e+0}, is larger than the estimator, ") +
+                Invariant($"{estimate.Total:0.#e+0}, allows. Either the exact solution does not solve the problem, ") +
+                "or the cells are too coarse or too stretched to resolve it.";
         }
 
         foreach (Patch patch in problem.Domain.Patches) length += patch.Scale.Diameter;
         return Assembly.ZeroMean.IsNeeded(problem) && l2 > length * (h1 + noise)
-            ? "This pure Neumann problem is solved with zero mean, but the exact solution has another, which the L2 error includes."
+            ? "This pure Neumann problem is solved with zero mean. The exact solution has another, which the L2 error includes."
             : null;
     }
 
-    private static bool CompareSide(ResolvedProblem problem, SideCondition side, double inset, double size, double fluxSize, Mismatch mismatch)
+    private static bool CompareSide(
+        ResolvedProblem problem, SideCondition side, double inset, double size, double fluxSize, Mismatch mismatch)
     {
-        (PatchEquation equation, Patch patch) = (problem.Patches[side.Side.PatchIndex], problem.Domain.Patches[side.Side.PatchIndex]);
+        PatchEquation equation = problem.Patches[side.Side.PatchIndex];
+        Patch patch = problem.Domain.Patches[side.Side.PatchIndex];
         PointData points = PointData.Scatter(patch, PointData.CountPerPatch(problem) / 4, side.Side, inset);
         double[] derived = points.Values(equation.Exact!);
         if (side.Kind != BoundaryKind.Dirichlet)
         {
             if (equation.ExactFlux(problem.Dimension) is not { } components) return false;
-            (Point3[] flux, double[] alpha, int handedness) = (points.Vectors(components), points.Values(side.Alpha ?? 0), patch.Handedness());
+            (Point3[] flux, double[] alpha) = (points.Vectors(components), points.Values(side.Alpha ?? 0));
+            int handedness = patch.Handedness();
             for (int n = 0; n < derived.Length; n++)
             {
                 Point3 normal = points.Maps[n].Normal(side.Side, handedness);
@@ -121,7 +132,8 @@ internal static class ExactSolutionCheck
         }
 
         public string? Describe(int dimension) => worst is var (what, point, given, derived)
-            ? Invariant($"The exact solution does not solve the problem: at {point.ToString(dimension)} {what} is {given:G7}, but it needs {derived:G7}.")
+            ? Invariant($"The exact solution does not solve the problem: at {point.ToString(dimension)} ") +
+                Invariant($"{what} is {given:G7}, but it needs {derived:G7}.")
             : null;
     }
 }

@@ -4,7 +4,9 @@ using FastHBSpline.Quadrature;
 
 namespace FastHBSpline.Estimation;
 
-/// <summary>The other side of a block of inner faces: the same faces, as those of the cells of the same level beyond them.</summary>
+/// <summary>
+/// The other side of a block of inner faces: the same faces, as those of the cells of the same level beyond them.
+/// </summary>
 /// <param name="Block">Those cells. They may lie inside coarser active cells.</param>
 /// <param name="Directions">Direction d of the first block is <c>Directions[d]</c> of this one.</param>
 /// <param name="Reversed">Whether it runs the other way.</param>
@@ -52,7 +54,9 @@ internal static class InnerFaces
         return faces;
     }
 
-    /// <summary>The B-splines of each layer that are needed to write a function on the cells at both sides of the faces.</summary>
+    /// <summary>
+    /// The B-splines of each layer that are needed to write a function on the cells at both sides of the faces.
+    /// </summary>
     public static IndexSet[][] Reach(Space space, List<(Block Near, Beyond Far)> faces)
     {
         IndexSet[][] cells = space.Map((_, _, _) => IndexSet.Empty);
@@ -60,8 +64,10 @@ internal static class InnerFaces
             cells[far.Level][far.Patch] = cells[far.Level][far.Patch].Union(far.Mask);
         for (int level = space.Levels - 1; level > 0; level--)
             for (int patch = 0; patch < cells[level].Length; patch++)
-                cells[level - 1][patch] = cells[level - 1][patch].Union(space.Layers[level][patch].Grid.ParentCells(cells[level][patch]));
-        return space.Map((level, patch, layer) => layer.Reach.Union(layer.Grid.FunctionsOn(cells[level][patch].Except(layer.Region))));
+                cells[level - 1][patch] = cells[level - 1][patch].Union(
+                    space.Layers[level][patch].Grid.ParentCells(cells[level][patch]));
+        return space.Map(
+            (level, patch, layer) => layer.Reach.Union(layer.Grid.FunctionsOn(cells[level][patch].Except(layer.Region))));
     }
 
     private static void AddInterface(Space space, int level, Seam seam, List<(Block, Beyond)> faces)
@@ -87,10 +93,12 @@ internal static class InnerFaces
         IndexSet owners = layer.ActiveCells.Except(Shift(face.IsUpper ? layer.Split : layer.Region, -step));
         foreach (Interval breaks in kinks)
         {
-            IndexSet cells = owners.Intersect(layer.Grid.AllCells.With(d, face.IsUpper ? breaks.Shift(-1) : breaks)), opposite = Shift(cells, step);
+            IndexSet cells = owners.Intersect(layer.Grid.AllCells.With(d, face.IsUpper ? breaks.Shift(-1) : breaks)),
+                opposite = Shift(cells, step);
             foreach (Block block in Block.Of(space, level, face.PatchIndex, cells, face.Side))
             {
-                Block other = block with { Cells = block.Cells.With(d, block.Cells[d].Shift(step)), Mask = opposite, Side = face.Side - step };
+                IndexBox beyond = block.Cells.With(d, block.Cells[d].Shift(step));
+                Block other = block with { Cells = beyond, Mask = opposite, Side = face.Side - step };
                 faces.Add((block, new Beyond(other, Same, new bool[3])));
             }
         }

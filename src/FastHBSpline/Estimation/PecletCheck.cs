@@ -3,7 +3,9 @@ using FastHBSpline.Problems;
 
 namespace FastHBSpline.Estimation;
 
-/// <summary>Finds cells that are too long for the advection. Galerkin's method is not stabilised, so its solution may oscillate there.</summary>
+/// <summary>
+/// Finds cells that are too long for the advection. Galerkin's method is not stabilised, so its solution may oscillate there.
+/// </summary>
 internal static class PecletCheck
 {
     private const int BatchSize = 4096;
@@ -18,11 +20,12 @@ internal static class PecletCheck
             {
                 PatchEquation equation = problem.Patches[cells.Key - 1];
                 var points = new PointData([.. cells.Select(cell => PointData.Centre(space, cell))]);
-                (Point3[] advection, Point3[][] rows) = (points.Vectors(equation.Advection!), points.DiffusionRows(equation.Diffusion, space.Dimension));
+                Point3[] advection = points.Vectors(equation.Advection!);
+                Point3[][] rows = points.DiffusionRows(equation.Diffusion, space.Dimension);
                 for (int n = 0; n < points.Count; n++)
                 {
-                    Point3 b = advection[n];
-                    double peclet = Number(space, points.Maps[n], b, b.Dot(new Point3(rows[0][n].Dot(b), rows[1][n].Dot(b), rows[2][n].Dot(b))));
+                    Point3 b = advection[n], flux = new(rows[0][n].Dot(b), rows[1][n].Dot(b), rows[2][n].Dot(b));
+                    double peclet = Number(space, points.Maps[n], b, b.Dot(flux));
                     if (peclet > 1) count++;
                     if (peclet > worst) (worst, where) = (peclet, points.Maps[n].Point);
                 }
@@ -30,8 +33,9 @@ internal static class PecletCheck
         }
 
         return count == 0 ? null
-            : Invariant($"The advection is too strong for {count:#,0} of the last mesh's {space.CellCount:#,0} cells: their Péclet number |b| h / (2 p A) ") +
-              Invariant($"exceeds 1, and is {worst:G3} at {where.ToString(space.Dimension)}. The solution may oscillate unless the mesh resolves every layer.");
+            : Invariant($"The advection is too strong for {count:#,0} of the last mesh's {space.CellCount:#,0} cells: ") +
+              Invariant($"their Péclet number |b| h / (2 p A) exceeds 1, and is {worst:G3} at ") +
+              $"{where.ToString(space.Dimension)}. The solution may oscillate unless the mesh resolves every layer.";
     }
 
     // h / p is measured along b: |b| p / h is the rate at which the flow crosses the cell's p parts in its quickest direction.

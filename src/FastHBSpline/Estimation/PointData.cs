@@ -31,7 +31,8 @@ internal sealed class PointData
         var maps = new MapValue[count];
         for (int n = 0; n < count; n++)
         {
-            var parameter = new Point3((n + 1) * 0.8191725134 % 1, (n + 1) * 0.6710436067 % 1, patch.Dimension == 3 ? (n + 1) * 0.5497004779 % 1 : 0);
+            var parameter = new Point3(
+                (n + 1) * 0.8191725134 % 1, (n + 1) * 0.6710436067 % 1, patch.Dimension == 3 ? (n + 1) * 0.5497004779 % 1 : 0);
             maps[n] = patch.Map(side is { } on ? parameter.With(on.Direction, on.IsUpper ? 1 - inset : inset) : parameter);
         }
 
@@ -43,11 +44,15 @@ internal sealed class PointData
     {
         var grid = space.Layers[cell.Level][cell.Patch - 1].Grid;
         MapValue map = space.Domain.Patches[cell.Patch - 1].Map(
-            new Point3(grid[0].Position(cell.I, 0.5), grid[1].Position(cell.J, 0.5), space.Dimension == 3 ? grid[2].Position(cell.K, 0.5) : 0));
-        return new MapValue(map.Point, grid[0].Width(cell.I) * map.Du, grid[1].Width(cell.J) * map.Dv, grid[2].Width(cell.K) * map.Dw);
+            new Point3(grid[0].Position(cell.I, 0.5), grid[1].Position(cell.J, 0.5),
+            space.Dimension == 3 ? grid[2].Position(cell.K, 0.5) : 0));
+        return new MapValue(
+            map.Point, grid[0].Width(cell.I) * map.Du, grid[1].Width(cell.J) * map.Dv, grid[2].Width(cell.K) * map.Dw);
     }
 
-    /// <summary>The least diffusion found; of a tensor, 1 / trace(A⁻¹), which is within the factor d of its least eigenvalue.</summary>
+    /// <summary>
+    /// The least diffusion found; of a tensor, 1 / trace(A⁻¹), which is within the factor d of its least eigenvalue.
+    /// </summary>
     public static double LeastDiffusion(ResolvedProblem problem)
     {
         double least = double.PositiveInfinity;
@@ -100,7 +105,9 @@ internal sealed class PointData
         for (int i = 0; i < 3; i++)
         {
             var row = new Field[i < dimension ? dimension : 0];
-            for (int j = 0; j < row.Length; j++) row[j] = diffusion.Length > 1 ? diffusion[PatchEquation.TriangleIndex(i, j, dimension)] : i == j ? diffusion[0] : 0;
+            for (int j = 0; j < row.Length; j++)
+                row[j] = diffusion.Length > 1 ? diffusion[PatchEquation.TriangleIndex(i, j, dimension)] : i == j ? diffusion[0]
+                    : 0;
             rows[i] = Vectors(row);
         }
 

@@ -28,7 +28,8 @@ internal sealed class ResidualSums(Space space, Workers workers)
             {
                 // h_Q = √d |Q|^(1/d); on a box it seldom changes from cell to cell.
                 if (residual.Volumes[place] != volume)
-                    (volume, diameter) = (residual.Volumes[place], Math.Sqrt(space.Dimension) * double.RootN(residual.Volumes[place], space.Dimension));
+                    (volume, diameter) = (residual.Volumes[place],
+                        Math.Sqrt(space.Dimension) * double.RootN(residual.Volumes[place], space.Dimension));
                 (cellInside[cell], diameters[cell]) = (residual.OnCells[place], diameter);
                 moment += diameter * diameter * volume;
             }
@@ -48,7 +49,8 @@ internal sealed class ResidualSums(Space space, Workers workers)
                 var cell = IndexBox.Of(i, run.J, run.K);
                 double integral = residual.OnCells[block.Cells.Offset(i, run.J, run.K)];
                 cellFaces[space.CellAround(block.Level, block.Patch, cell)] += integral;
-                if (far is not null) cellFaces[space.CellAround(block.Level, far.Block.Patch, far.Opposite(block, cell))] += integral;
+                if (far is not null)
+                    cellFaces[space.CellAround(block.Level, far.Block.Patch, far.Opposite(block, cell))] += integral;
             }
         }
     }
@@ -62,12 +64,14 @@ internal sealed class ResidualSums(Space space, Workers workers)
 
         // E_Q² = h_Q² ∫_Q R² + h_Q ∫_∂Q J².
         double[] cells = new double[space.CellCount];
-        for (int cell = 0; cell < cells.Length; cell++) cells[cell] = Math.Sqrt(diameters[cell] * ((diameters[cell] * cellInside[cell]) + cellFaces[cell]));
+        for (int cell = 0; cell < cells.Length; cell++)
+            cells[cell] = Math.Sqrt(diameters[cell] * ((diameters[cell] * cellInside[cell]) + cellFaces[cell]));
         double[] indicators = kind == EstimatorKind.Cells ? cells : FunctionIndicators(sumOverRanks);
         double total = 0;
         foreach (double indicator in indicators) total += indicator * indicator;
         if (!double.IsFinite(total + totals[H1] + totals[L2]))
-            throw new InvalidInputException("The squared residual overflows. Scale the problem so that its solution and source are below 1e150.");
+            throw new InvalidInputException(
+                "The squared residual overflows. Scale the problem so that its solution and source are below 1e150.");
         return new ErrorEstimate(space, kind, indicators, cells, Math.Sqrt(total))
         {
             H1Error = hasErrors ? Math.Sqrt(totals[H1]) : null,
@@ -79,11 +83,13 @@ internal sealed class ResidualSums(Space space, Workers workers)
     // E_β² = a_β (h² ∫ R² β + h ∫ J² β), where h is the largest h_Q of β's level.
     private double[] FunctionIndicators(Action<double[]>? sumOverRanks)
     {
-        double[] squares = inside.Collect(), faces = onFaces?.Collect() ?? new double[space.Dofs], weights = LevelVectors.Weights(space, workers);
+        double[] squares = inside.Collect(), faces = onFaces?.Collect() ?? new double[space.Dofs],
+            weights = LevelVectors.Weights(space, workers);
         for (int level = 0; level < space.Levels; level++)
         {
             double h = 0;
-            for (int cell = space.FirstCell(level, 0), end = space.FirstCell(level + 1, 0); cell < end; cell++) h = double.MaxNative(h, diameters[cell]);
+            for (int cell = space.FirstCell(level, 0), end = space.FirstCell(level + 1, 0); cell < end; cell++)
+                h = double.MaxNative(h, diameters[cell]);
             for (int dof = space.Numbering.LevelStart(level), end = space.Numbering.LevelStart(level + 1); dof < end; dof++)
                 squares[dof] = weights[dof] * h * ((h * squares[dof]) + faces[dof]);
         }

@@ -30,7 +30,8 @@ internal sealed record BlockResidual(IndexBox Functions, double[] Tested, double
 /// <param name="Equations">The equation on each patch.</param>
 /// <param name="Kept">The same at the Gauss points, as far as assembly kept it.</param>
 /// <param name="Exact">The exact solution and its gradient on each patch, if known.</param>
-internal sealed record ResidualInputs(QuadraturePlan Plan, LevelVectors Solution, EquationSampler[] Equations, KeptEquations? Kept, FieldSet[]? Exact);
+internal sealed record ResidualInputs(
+    QuadraturePlan Plan, LevelVectors Solution, EquationSampler[] Equations, KeptEquations? Kept, FieldSet[]? Exact);
 
 /// <summary>One worker's sweeps for the estimator: R² over cells, and J² over faces.</summary>
 internal sealed unsafe class ResidualSweep
@@ -59,7 +60,8 @@ internal sealed unsafe class ResidualSweep
         volumes.Begin();
         while (sweep.NextPlane())
         {
-            PlaneEquation equation = kept?.Planes[sweep.Plane] ?? inputs.Equations[block.Patch].Sample(worker, sweep, forResidual: true, unused);
+            PlaneEquation equation = kept?.Planes[sweep.Plane]
+                ?? inputs.Equations[block.Patch].Sample(worker, sweep, forResidual: true, unused);
             AddSquare(Residual(ref equation));
             volumes.Add(sweep.Plane, sweep.Weight, Algebra);
             magnitude = Math.Max(magnitude, largest * Amplification(ref equation));
@@ -90,7 +92,9 @@ internal sealed unsafe class ResidualSweep
         Begin(inputs, far.Block);
         Span<int> strides = [1, sweep.Basis[0].Points, sweep.Basis[0].Points * sweep.Basis[1].Points];
         double* beyond = farFlux.Zeros(strides[2] * sweep.Basis[2].Points);
-        while (sweep.NextPlane()) Algebra.Store(beyond + (sweep.Plane * strides[2]), inputs.Equations[far.Block.Patch].NormalFlux(worker, sweep, solution));
+        while (sweep.NextPlane())
+            Algebra.Store(
+                beyond + (sweep.Plane * strides[2]), inputs.Equations[far.Block.Patch].NormalFlux(worker, sweep, solution));
 
         // Walk the far block's points in this block's order.
         Begin(inputs, block);
@@ -105,7 +109,8 @@ internal sealed unsafe class ResidualSweep
         {
             double* other = Algebra.Take();
             for (int j = 0, n = 0; j < sweep.Basis[1].Points; j++)
-                for (int i = 0; i < sweep.Basis[0].Points; i++) other[n++] = beyond[(i * steps[0]) + (j * steps[1]) + (sweep.Plane * steps[2])];
+                for (int i = 0; i < sweep.Basis[0].Points; i++)
+                    other[n++] = beyond[(i * steps[0]) + (j * steps[1]) + (sweep.Plane * steps[2])];
             AddSquare(Algebra.Sum(inputs.Equations[block.Patch].NormalFlux(worker, sweep, solution), new Channel(other)));
         }
 
@@ -172,6 +177,7 @@ internal sealed unsafe class ResidualSweep
         Channel error = Algebra.Sum(truth[0], -solution.At(sweep.Plane, default, Algebra));
         for (int m = 0; m < 3; m++) gradient[m] = Algebra.Sum(truth[m + 1], -gradient[m]);
         l2 += Algebra.Total(Algebra.Sum(error * error), sweep.Weight);
-        h1 += Algebra.Total(Algebra.Sum(gradient[0] * gradient[0], gradient[1] * gradient[1], gradient[2] * gradient[2]), sweep.Weight);
+        h1 += Algebra.Total(
+            Algebra.Sum(gradient[0] * gradient[0], gradient[1] * gradient[1], gradient[2] * gradient[2]), sweep.Weight);
     }
 }

@@ -39,7 +39,8 @@ internal sealed class SecondLook
     /// <param name="execution">The threads.</param>
     /// <param name="cancellation">Stops the work.</param>
     public static Oversight? Take(
-        ResolvedProblem problem, Solution solution, ErrorEstimate estimate, bool hasJumps, Execution execution, CancellationToken cancellation)
+        ResolvedProblem problem, Solution solution, ErrorEstimate estimate, bool hasJumps, Execution execution,
+        CancellationToken cancellation)
     {
         var look = new SecondLook(solution.Space);
         int depth = Depth(solution.Space);
@@ -57,7 +58,8 @@ internal sealed class SecondLook
     {
         double points = 0, growth = 1;
         foreach (Layer layer in space.Layers[0]) points += layer.Region.Count;
-        for (int d = 0; d < space.Dimension; d++) (points, growth) = (points * space.Options.PointsAlong(d), growth * space.Options.Split[d]);
+        for (int d = 0; d < space.Dimension; d++)
+            (points, growth) = (points * space.Options.PointsAlong(d), growth * space.Options.Split[d]);
         return Math.Max(0, (int)Math.Floor(Math.Log((space.Dimension - 1.0) * MaxPoints / points, growth) + 1e-9));
     }
 
@@ -67,7 +69,8 @@ internal sealed class SecondLook
         Grid[] grids = Array.ConvertAll(space.Layers[0], layer => layer.Grid);
         for (int level = 0; level < depth; level++, grids = Array.ConvertAll(grids, grid => grid.Finer()))
             splits.Add(Array.ConvertAll(grids, grid => IndexSet.Of(grid.AllCells)));
-        for (int level = depth; level < space.Levels; level++) splits.Add(Array.ConvertAll(space.Layers[level], layer => layer.Split));
+        for (int level = depth; level < space.Levels; level++)
+            splits.Add(Array.ConvertAll(space.Layers[level], layer => layer.Split));
         return depth == 0 ? space : Space.Create(space.Domain, space.Options, splits);
     }
 
@@ -78,14 +81,16 @@ internal sealed class SecondLook
         List<Block> outer = [];
         foreach (PatchSide side in sides.Keys) outer.AddRange(Block.OfSide(fine, side));
         List<(Block Near, Beyond Far)> inner = hasJumps ? [] : InnerFaces.Of(fine);
-        LevelVectors levels = new LevelVectors(fine, workers, InnerFaces.Reach(fine, inner)).Expand(fine, solution.Coefficients.Span);
+        LevelVectors levels = new LevelVectors(fine, workers, InnerFaces.Reach(fine, inner))
+            .Expand(fine, solution.Coefficients.Span);
         var inputs = new ResidualInputs(new QuadraturePlan(fine), levels, EquationSampler.Of(problem, workers.Count), null, null);
         var scratch = new WorkerScratch(workers.Count);
 
         Integrate(cells, (sweep, worker, n) => sweep.OverCells(worker, inputs, cells[n]), _ => inside);
         Integrate(outer, (sweep, worker, n) => sweep.OverSide(worker, inputs, outer[n], sides[outer[n].PatchSide]),
             block => sides[block.PatchSide].Condition.Kind == BoundaryKind.Dirichlet ? dirichlet : faces);
-        Integrate(inner.ConvertAll(face => face.Near), (sweep, worker, n) => sweep.OverInnerFaces(worker, inputs, inner[n].Near, inner[n].Far), _ => faces);
+        Integrate(inner.ConvertAll(face => face.Near),
+            (sweep, worker, n) => sweep.OverInnerFaces(worker, inputs, inner[n].Near, inner[n].Far), _ => faces);
 
         void Integrate(List<Block> blocks, Func<ResidualSweep, int, int, BlockResidual> integrate, Func<Block, double[]> sums)
         {
@@ -134,9 +139,11 @@ internal sealed class SecondLook
         double found = Math.Sqrt(inCells + onFaces + onDirichlet);
         if (found <= (Excess * Math.Sqrt(seen)) + (estimate.Rounding * Math.Sqrt(rounding)))
         {
-            bool sourceVaries = !problem.SourceIsDerived && Array.Exists(problem.Patches, patch => patch.Source.ConstantValue is null);
+            bool sourceVaries = !problem.SourceIsDerived &&
+                Array.Exists(problem.Patches, patch => patch.Source.ConstantValue is null);
             return sourceMayBeSeen || !sourceVaries ? null : new Oversight(
-                "the source, if that is not zero: it vanishes at every point that was tried. Refine the first mesh around a narrow source.", null);
+                "the source, if that is not zero: it vanishes at every point that was tried. " +
+                "Refine the first mesh around a narrow source.", null);
         }
 
         string cause = onDirichlet > inCells + onFaces ? "Dirichlet data that the mesh does not resolve"

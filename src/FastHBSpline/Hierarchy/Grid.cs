@@ -35,5 +35,6 @@ internal sealed class Grid(Axis x, Axis y, Axis z)
     public IndexSet Children(IndexSet functions, Grid finer) => functions.Image((d, range) => this[d].Children(range, finer[d]));
 
     /// <summary>The functions whose support lies in the cells, given those that do not vanish on them.</summary>
-    public IndexSet FunctionsInside(IndexSet cells, IndexSet touching) => touching.Except(FunctionsOn(Support(touching).Except(cells)));
+    public IndexSet FunctionsInside(IndexSet cells, IndexSet touching) =>
+        touching.Except(FunctionsOn(Support(touching).Except(cells)));
 }

@@ -54,7 +54,8 @@ internal sealed class IndexSet
     public int OrdinalOf(long i, long j, long k)
     {
         int r = Seek(i, j, k, 0);
-        return r < runs.Length && runs[r].K == k && runs[r].J == j && runs[r].Start <= i ? ordinals[r] + (int)(i - runs[r].Start) : -1;
+        return r < runs.Length && runs[r].K == k && runs[r].J == j && runs[r].Start <= i ? ordinals[r] + (int)(i - runs[r].Start)
+            : -1;
     }
 
     public (long I, long J, long K) At(int ordinal)
@@ -171,7 +172,8 @@ internal sealed class IndexSet
                     for (int s = first; s < slices.Count && slices[s].Image.Start <= at; s++)
                     {
                         spare.Clear();
-                        spare.AddUnion(sum.Runs, source[slices[s].Start..slices[s].End], direction == 2 ? at : null, direction == 1 ? at : null);
+                        spare.AddUnion(sum.Runs, source[slices[s].Start..slices[s].End], direction == 2 ? at : null,
+                            direction == 1 ? at : null);
                         (sum, spare) = (spare, sum);
                     }
 

@@ -11,19 +11,22 @@ internal static class LayerBuilder
     public static Layer[][] Build(Grid[] grids, Seam[] seams, Basis basis, IReadOnlyList<IndexSet[]> splits)
     {
         var levels = new List<Layer[]>();
-        IndexSet[] regions = Each(p => IndexSet.Of(grids[p].AllCells)), reach = Each(p => IndexSet.Of(grids[p].AllFunctions)), present = reach;
+        IndexSet[] regions = Each(p => IndexSet.Of(grids[p].AllCells)), reach = Each(p => IndexSet.Of(grids[p].AllFunctions)),
+            present = reach;
         while (true)
         {
             IndexSet[] split = levels.Count < splits.Count ? splits[levels.Count] : Each(_ => IndexSet.Empty);
             IndexSet[] covered = Inside(split, Each(p => grids[p].FunctionsOn(split[p])));
-            Layer[] layers = Each(p => new Layer(grids[p], regions[p], split[p], reach[p], present[p], present[p].Intersect(covered[p])));
+            Layer[] layers = Each(
+                p => new Layer(grids[p], regions[p], split[p], reach[p], present[p], present[p].Intersect(covered[p])));
             levels.Add(layers);
             if (Array.TrueForAll(split, cells => cells.IsEmpty)) return [.. levels];
 
             grids = Each(p => layers[p].Grid.Finer());
             regions = Each(p => layers[p].Grid.ChildCells(split[p]));
             reach = Each(p => grids[p].FunctionsOn(regions[p]));
-            present = basis == Basis.Simplified ? Each(p => layers[p].Grid.Children(layers[p].Removed, grids[p])) : Inside(regions, reach);
+            present = basis == Basis.Simplified ? Each(p => layers[p].Grid.Children(layers[p].Removed, grids[p]))
+                : Inside(regions, reach);
         }
 
         T[] Each<T>(Func<int, T> make)

@@ -3,7 +3,8 @@ namespace FastHBSpline;
 /// <summary>Functions or cells of one space that are to be refined.</summary>
 public sealed class Marks
 {
-    internal Marks(Space space, bool[] flags, bool areCells) => (Space, Flags, AreCells, Count) = (space, flags, areCells, flags.AsSpan().Count(true));
+    internal Marks(Space space, bool[] flags, bool areCells) =>
+        (Space, Flags, AreCells, Count) = (space, flags, areCells, flags.AsSpan().Count(true));
 
     /// <summary>The space that they belong to.</summary>
     public Space Space { get; }
@@ -29,7 +30,8 @@ public sealed class Marks
         foreach (int number in numbers)
         {
             if ((uint)number >= flags.Length)
-                throw new ArgumentException(Invariant($"The space has {flags.Length} {(areCells ? "cells" : "functions")}, so none has the number {number}."));
+                throw new ArgumentException(Invariant(
+                    $"The space has {flags.Length} {(areCells ? "cells" : "functions")}, so none has the number {number}."));
             flags[number] = true;
         }
 

@@ -54,7 +54,8 @@ internal sealed class Numbering
             foreach (PatchSide side in seams.Select(seam => seam.From))
             {
                 Layer layer = layers[side.PatchIndex];
-                IndexSet onSide = layer.ActiveFunctions.Intersect(Grid.Side(layer.Grid.AllFunctions, side.Direction, side.IsUpper));
+                IndexSet onSide = layer.ActiveFunctions.Intersect(
+                    Grid.Side(layer.Grid.AllFunctions, side.Direction, side.IsUpper));
                 shared[side.PatchIndex] = shared[side.PatchIndex].Union(onSide);
             }
 
@@ -88,7 +89,8 @@ internal sealed class Numbering
     {
         int[] before = new int[Count + 1];
         for (int n = 0; n < Count; n++) before[n + 1] = before[n] + (keep[n] ? 1 : 0);
-        return new Numbering(Array.ConvertAll(parts, level => Array.ConvertAll(level, Filter)), Array.ConvertAll(levelStarts, n => before[n]));
+        return new Numbering(
+            Array.ConvertAll(parts, level => Array.ConvertAll(level, Filter)), Array.ConvertAll(levelStarts, n => before[n]));
 
         NumberedFunctions Filter(NumberedFunctions part) => new(
             part.Own.Where(keep.AsSpan(part.First, part.Own.Count)), before[part.First],
@@ -135,7 +137,8 @@ internal sealed class Numbering
         }
 
         for (int n = 0; n < numbers.Length; n++) numbers[n] = parents[n] == n ? next++ : numbers[Root(n)];
-        for (int patch = 0; patch < parts.Length; patch++) numbers.AsSpan(offsets[patch]..offsets[patch + 1]).CopyTo(parts[patch].SharedNumbers);
+        for (int patch = 0; patch < parts.Length; patch++)
+            numbers.AsSpan(offsets[patch]..offsets[patch + 1]).CopyTo(parts[patch].SharedNumbers);
         return next;
 
         int Root(int n)

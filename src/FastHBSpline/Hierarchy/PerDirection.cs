@@ -32,5 +32,6 @@ public readonly record struct PerDirection
     public static implicit operator PerDirection(int value) => new(value);
 
     /// <summary>The numbers as a problem file writes them.</summary>
-    public override string ToString() => extra == 0 ? Invariant($"{u}") : extra == 1 ? Invariant($"[{u}, {v}]") : Invariant($"[{u}, {v}, {w}]");
+    public override string ToString() =>
+        extra == 0 ? Invariant($"{u}") : extra == 1 ? Invariant($"[{u}, {v}]") : Invariant($"[{u}, {v}, {w}]");
 }

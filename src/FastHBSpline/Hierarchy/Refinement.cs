@@ -18,17 +18,21 @@ internal static class Refinement
     public static IndexSet[][] CellsIn(Space space, IReadOnlyList<(double Min, double Max)> box, int? onlyPatch)
     {
         if (box.Count != space.Dimension)
-            throw Bad("box", Invariant($"A refinement box needs {space.Dimension} ranges, one for each direction, not {box.Count}."));
+            throw Bad("box",
+                Invariant($"A refinement box needs {space.Dimension} ranges, one for each direction, not {box.Count}."));
         if (onlyPatch < 1 || onlyPatch > space.Domain.Patches.Count)
-            throw Bad("patch", Invariant($"There is no patch {onlyPatch}: the domain has patches 1 to {space.Domain.Patches.Count}."));
+            throw Bad("patch",
+                Invariant($"There is no patch {onlyPatch}: the domain has patches 1 to {space.Domain.Patches.Count}."));
         foreach ((double min, double max) in box)
         {
             if (!(min >= -1e-9 && max <= 1 + 1e-9 && min < max))
-                throw Bad("box", Invariant($"A refinement box is parametric: each range needs 0 <= min < max <= 1, not [{min}, {max}]."));
+                throw Bad("box",
+                    Invariant($"A refinement box is parametric: each range needs 0 <= min < max <= 1, not [{min}, {max}]."));
         }
 
         return space.Map((_, patch, layer) => onlyPatch is { } only && only != patch + 1 ? IndexSet.Empty
-            : layer.ActiveCells.Intersect(IndexBox.From(d => d < box.Count ? Overlapped(layer.Grid[d], box[d].Min, box[d].Max) : Interval.Of(0))));
+            : layer.ActiveCells.Intersect(
+                IndexBox.From(d => d < box.Count ? Overlapped(layer.Grid[d], box[d].Min, box[d].Max) : Interval.Of(0))));
 
         static InvalidInputException Bad(string key, string cause) => new(cause) { Key = "refine." + key };
     }
@@ -36,7 +40,9 @@ internal static class Refinement
     /// <summary>Adds the cells that keep the mesh admissible of class m, from the finest level down.</summary>
     public static void Close(Space space, IndexSet[][] cells, int m)
     {
-        if (m < 2) throw new InvalidInputException(Invariant($"admissibility must be at least 2, not {m}.")) { Key = "adapt.admissibility" };
+        if (m < 2) throw new InvalidInputException(
+            Invariant($"admissibility must be at least 2, not {m}."))
+        { Key = "adapt.admissibility" };
         bool truncated = space.Options.Basis == Basis.Truncated;
         for (int level = space.Levels - 1; level >= m - 1; level--)
         {
@@ -62,7 +68,8 @@ internal static class Refinement
     // An end that misses a grid line by rounding does not reach into the next cell.
     private static Interval Overlapped(Axis axis, double min, double max)
     {
-        double slack = Math.Min((max - min) / 4, Math.Min(1e-7, 1e-3 * Math.Min(axis.Width(axis.CellAt(min)), axis.Width(axis.CellAt(max)))));
+        double slack = Math.Min(
+            (max - min) / 4, Math.Min(1e-7, 1e-3 * Math.Min(axis.Width(axis.CellAt(min)), axis.Width(axis.CellAt(max)))));
         return new Interval(axis.CellAt(min + slack), axis.CellAt(max - slack) + 1);
     }
 }

@@ -14,5 +14,6 @@ internal readonly record struct Run(long K, long J, long Start, long End) : ICom
     [MethodImpl(Simd.Inline)]
     public bool EndsBefore(long i, long j, long k) => K < k || (K == k && (J < j || (J == j && End <= i)));
 
-    public int CompareTo(Run other) => K != other.K ? K.CompareTo(other.K) : J != other.J ? J.CompareTo(other.J) : Start.CompareTo(other.Start);
+    public int CompareTo(Run other) =>
+        K != other.K ? K.CompareTo(other.K) : J != other.J ? J.CompareTo(other.J) : Start.CompareTo(other.Start);
 }

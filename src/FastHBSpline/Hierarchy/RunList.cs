@@ -27,7 +27,9 @@ internal sealed class RunList
         runs[count++] = run;
     }
 
-    /// <summary>Adds the union of two sorted lists. The second is first moved to the given K and J, where they are given.</summary>
+    /// <summary>
+    /// Adds the union of two sorted lists. The second is first moved to the given K and J, where they are given.
+    /// </summary>
     public void AddUnion(ReadOnlySpan<Run> first, ReadOnlySpan<Run> second, long? k = null, long? j = null)
     {
         int next = 0;

@@ -38,7 +38,8 @@ internal sealed record Seam(PatchSide From, PatchSide To, int[] Directions, bool
         for (int d = 0; d < 3; d++)
         {
             long end = all[Directions[d]].End;
-            if (d != From.Direction) image = image.With(Directions[d], Reversed[d] ? new Interval(end - box[d].End, end - box[d].Start) : box[d]);
+            if (d != From.Direction)
+                image = image.With(Directions[d], Reversed[d] ? new Interval(end - box[d].End, end - box[d].Start) : box[d]);
         }
 
         return image;
@@ -69,7 +70,8 @@ internal sealed record Seam(PatchSide From, PatchSide To, int[] Directions, bool
             foreach (Seam seam in seams)
             {
                 (int from, int to) = (seam.From.PatchIndex, seam.To.PatchIndex);
-                found[to] = found[to].Union(seam.Carry(fresh[from], grids[from].AllFunctions, grids[to].AllFunctions).Except(all[to]));
+                found[to] = found[to].Union(
+                    seam.Carry(fresh[from], grids[from].AllFunctions, grids[to].AllFunctions).Except(all[to]));
             }
 
             for (int patch = 0; patch < all.Length; patch++) all[patch] = all[patch].Union(found[patch]);

@@ -117,26 +117,34 @@ public sealed class Space
             {
                 int e = seam.Directions[d];
                 if (d == seam.From.Direction) continue;
-                if (grids[seam.From.PatchIndex][d].Matches(grids[seam.To.PatchIndex][e], seam.Reversed[d]) && options.PointsAlong(d) == options.PointsAlong(e)) continue;
-                throw new InvalidInputException($"The B-splines of {seam.From} and {seam.To} do not match: direction {"uvw"[d]} of the one meets " +
-                    $"direction {"uvw"[e]} of the other, so both need the same degree, cells, regularity, split and quadrature.") { Key = "space" };
+                if (grids[seam.From.PatchIndex][d].Matches(grids[seam.To.PatchIndex][e], seam.Reversed[d]) &&
+                    options.PointsAlong(d) == options.PointsAlong(e)) continue;
+                throw new InvalidInputException(
+                    $"The B-splines of {seam.From} and {seam.To} do not match: direction {"uvw"[d]} of the one meets " +
+                    $"direction {"uvw"[e]} of the other, so both need the same degree, cells, regularity, split and quadrature.")
+                { Key = "space" };
             }
         }
 
         return new Space(domain, options, grids, seams, splits);
 
         Axis AxisOf(Patch patch, int d) => d == domain.Dimension ? Axis.Trivial
-            : Axis.Create(patch.Knots[d], patch.Degrees[d], options.Degree[d], options.RegularityAlong(d), options.Cells[d], options.Split[d]);
+            : Axis.Create(patch.Knots[d], patch.Degrees[d], options.Degree[d], options.RegularityAlong(d), options.Cells[d],
+                options.Split[d]);
     }
 
     internal static ResourceLimitException TooLarge(double count) =>
-        new(Invariant($"The space would have at least {count:#,0} cells or functions, and the limit is {MaxDofs:#,0}. Use fewer cells."));
+        new(Invariant(
+            $"The space would have at least {count:#,0} cells or functions, and the limit is {MaxDofs:#,0}. Use fewer cells."));
 
     /// <summary>Where the function of a DOF lies: its patch from 0, its level and its tensor index.</summary>
     internal (int Patch, int Level, long I, long J, long K) Locate(int dof) => Numbering.Locate(dof);
 
-    /// <summary>The B-splines of a layer that truncation takes out of the coarser functions: none, but in the truncated basis.</summary>
-    internal IndexSet Truncated(int level, int patch) => Options.Basis == Basis.Truncated ? Layers[level][patch].Present : IndexSet.Empty;
+    /// <summary>
+    /// The B-splines of a layer that truncation takes out of the coarser functions: none, but in the truncated basis.
+    /// </summary>
+    internal IndexSet Truncated(int level, int patch) =>
+        Options.Basis == Basis.Truncated ? Layers[level][patch].Present : IndexSet.Empty;
 
     /// <summary>The place in <see cref="Cells"/> of a layer's first active cell.</summary>
     internal int FirstCell(int level, int patch) => cellStarts[(level * Layers[0].Length) + patch];
@@ -160,7 +168,8 @@ public sealed class Space
         for (int level = 0; level < Levels; level++)
         {
             items[level] = new T[Layers[level].Length];
-            for (int patch = 0; patch < items[level].Length; patch++) items[level][patch] = make(level, patch, Layers[level][patch]);
+            for (int patch = 0; patch < items[level].Length; patch++)
+                items[level][patch] = make(level, patch, Layers[level][patch]);
         }
 
         return items;
@@ -168,7 +177,8 @@ public sealed class Space
 
     /// <summary>Whether this space comes from another by refinement, or equals it.</summary>
     internal bool Refines(Space coarser) => Domain == coarser.Domain && Options == coarser.Options && Levels >= coarser.Levels &&
-        coarser.Map((level, patch, layer) => layer.Split.Except(Layers[level][patch].Split)).All(sets => sets.All(set => set.IsEmpty));
+        coarser.Map((level, patch, layer) => layer.Split.Except(Layers[level][patch].Split))
+            .All(sets => sets.All(set => set.IsEmpty));
 
     private Space Split(IndexSet[][] cells)
     {

@@ -51,19 +51,24 @@ public sealed record SpaceOptions
         Check("regularity", Regularity, d => (0, Degree[d] - 1));
         Check("split", Split, _ => (2, MaxSplit));
         Check("quadrature", Quadrature, _ => (1, MaxQuadrature));
-        if (!Enum.IsDefined(Basis)) throw new InvalidInputException("basis must be simplified, standard or truncated.") { Key = "space.basis" };
+        if (!Enum.IsDefined(Basis))
+            throw new InvalidInputException("basis must be simplified, standard or truncated.") { Key = "space.basis" };
 
         void Check(string name, PerDirection? given, Func<int, (int Min, int Max)> range)
         {
             if (given is not { } value) return;
             if (value.Count != 1 && value.Count != dimension)
-                throw new InvalidInputException(Invariant($"{name} has {value.Count} numbers, but the domain has {dimension} directions.")) { Key = "space." + name };
+                throw new InvalidInputException(Invariant(
+                    $"{name} has {value.Count} numbers, but the domain has {dimension} directions."))
+                { Key = "space." + name };
             for (int d = 0; d < dimension; d++)
             {
                 (int min, int max) = range(d);
                 string allowed = max == int.MaxValue ? Invariant($"at least {min}") : Invariant($"from {min} to {max}");
                 if (value[d] < min || value[d] > max)
-                    throw new InvalidInputException(Invariant($"{name} must be {allowed}, not {value[d]}.")) { Key = "space." + name };
+                    throw new InvalidInputException(
+                        Invariant($"{name} must be {allowed}, not {value[d]}."))
+                    { Key = "space." + name };
             }
         }
     }

@@ -2,7 +2,9 @@ using FastHBSpline.Numerics;
 
 namespace FastHBSpline.Hierarchy;
 
-/// <summary>A regular grid of tiles over tensor indices. It cuts a set into the boxes that are the units of parallel work.</summary>
+/// <summary>
+/// A regular grid of tiles over tensor indices. It cuts a set into the boxes that are the units of parallel work.
+/// </summary>
 internal readonly record struct Tiling(int X, int Y, int Z)
 {
     /// <summary>The tiles that a box meets.</summary>

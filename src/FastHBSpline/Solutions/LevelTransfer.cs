@@ -31,7 +31,8 @@ internal sealed unsafe class LevelTransfer(Workers workers)
             IndexBox? children = null;
             foreach ((Run run, _) in from.Set.Within(IndexBox.From(d => coarse[d].Children(tiles[t][d], fine[d]))))
                 children = children?.Hull(run.Box) ?? run.Box;
-            if (children is { } box) (scratch[worker] ??= new Worker()).Apply(coarse, tiles[t], fine, box, from, to, toFine: false);
+            if (children is { } box)
+                (scratch[worker] ??= new Worker()).Apply(coarse, tiles[t], fine, box, from, to, toFine: false);
         });
     }
 

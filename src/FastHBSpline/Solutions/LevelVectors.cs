@@ -15,7 +15,9 @@ internal sealed class LevelVectors
 
     /// <param name="space">The space whose levels these are.</param>
     /// <param name="workers">The threads.</param>
-    /// <param name="sets">The B-splines by level and patch, if not each layer's reach: supersets that hold their members' parents.</param>
+    /// <param name="sets">
+    /// The B-splines by level and patch, if not each layer's reach: supersets that hold their members' parents.
+    /// </param>
     public LevelVectors(Space space, Workers workers, IndexSet[][]? sets = null)
     {
         this.space = space;
@@ -81,7 +83,9 @@ internal sealed class LevelVectors
         return this;
     }
 
-    /// <summary>Turns integrals over each level's cells, against its B-splines, into integrals against the basis. It spends the vectors.</summary>
+    /// <summary>
+    /// Turns integrals over each level's cells, against its B-splines, into integrals against the basis. It spends the vectors.
+    /// </summary>
     public double[] Collect()
     {
         double[] integrals = new double[space.Dofs];
@@ -92,7 +96,9 @@ internal sealed class LevelVectors
                 Layer layer = space.Layers[level][patch];
                 this[level, patch].CopyTo(space.Numbering[level, patch], integrals, sumShared: true);
                 this[level, patch].Clear(space.Truncated(level, patch));
-                if (level > 0) transfer.Restrict(layer.Grid, this[level, patch], space.Layers[level - 1][patch].Grid, this[level - 1, patch]);
+                if (level > 0)
+                    transfer.Restrict(
+                        layer.Grid, this[level, patch], space.Layers[level - 1][patch].Grid, this[level - 1, patch]);
             }
         }
 
@@ -115,5 +121,6 @@ internal sealed class LevelVectors
     }
 
     private void Prolong(int level, int patch) =>
-        transfer.Prolong(space.Layers[level - 1][patch].Grid, this[level - 1, patch], space.Layers[level][patch].Grid, this[level, patch]);
+        transfer.Prolong(
+            space.Layers[level - 1][patch].Grid, this[level - 1, patch], space.Layers[level][patch].Grid, this[level, patch]);
 }

@@ -50,7 +50,9 @@ internal sealed class SetVector(IndexSet set)
             foreach (ref double value in Slice(run)) value += global[functions.SharedNumbers[shared++]];
     }
 
-    /// <summary>Writes the numbered functions to a global vector. The parts of a shared one are summed, or else are equal.</summary>
+    /// <summary>
+    /// Writes the numbered functions to a global vector. The parts of a shared one are summed, or else are equal.
+    /// </summary>
     public void CopyTo(NumberedFunctions functions, Span<double> global, bool sumShared)
     {
         int own = functions.First, shared = 0;

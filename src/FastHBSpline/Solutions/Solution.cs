@@ -14,9 +14,11 @@ public sealed class Solution
     {
         ArgumentNullException.ThrowIfNull(space);
         if (coefficients.Length != space.Dofs)
-            throw new ArgumentException(Invariant($"The space has {space.Dofs} DOFs, but {coefficients.Length} coefficients were given."), nameof(coefficients));
+            throw new ArgumentException(Invariant(
+                $"The space has {space.Dofs} DOFs, but {coefficients.Length} coefficients were given."), nameof(coefficients));
         for (int dof = 0; dof < coefficients.Length; dof++)
-            if (!double.IsFinite(coefficients[dof])) throw new ArgumentException(Invariant($"Coefficient {dof} is not finite."), nameof(coefficients));
+            if (!double.IsFinite(coefficients[dof]))
+                throw new ArgumentException(Invariant($"Coefficient {dof} is not finite."), nameof(coefficients));
         Space = space;
         this.coefficients = coefficients.ToArray();
     }
@@ -32,8 +34,10 @@ public sealed class Solution
     {
         ArgumentNullException.ThrowIfNull(finer);
         if (finer == Space) return this;
-        if (!finer.Refines(Space)) throw new ArgumentException("The space is no refinement of the solution's space.", nameof(finer));
-        return new Solution(finer, LevelVectors.Transfer(Space, coefficients, finer, new Workers(execution ?? Execution.Default, cancellation)));
+        if (!finer.Refines(Space))
+            throw new ArgumentException("The space is no refinement of the solution's space.", nameof(finer));
+        return new Solution(
+            finer, LevelVectors.Transfer(Space, coefficients, finer, new Workers(execution ?? Execution.Default, cancellation)));
     }
 
     /// <summary>The function in each level's own B-splines, computed once.</summary>

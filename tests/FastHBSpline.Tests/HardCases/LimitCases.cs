@@ -55,7 +55,8 @@ public class LimitCases
         AdaptiveResult result = Run(problem, options: options with { Execution = new Execution { MemoryLimit = 30 << 20 } });
         Assert.That(result.StopReason, Is.EqualTo(StopReason.ResourceLimit));
         Assert.That(result.Message, Does.Contain("Step 5").And.Contain("memory"));
-        Assert.That(result.History[^1].H1Error, Is.EqualTo(Run(problem, options: options with { MaxSteps = 4 }).History[^1].H1Error));
+        Assert.That(result.History[^1].H1Error,
+            Is.EqualTo(Run(problem, options: options with { MaxSteps = 4 }).History[^1].H1Error));
         Assert.That(result.Solution.Value(0.5, 0.5, 0.5), Is.EqualTo(Math.Sin(1.5) * 0.5 * Math.Exp(0.5)).Within(1e-3));
     }
 
@@ -65,7 +66,8 @@ public class LimitCases
     [TestCase("split", 2, 2, 1)]
     [TestCase("split", 2, 2, 17)]
     public void OptionsOutOfRangeAreNamed(string key, int degree, int cells, int split) => Assert.That(
-        Assert.Throws<InvalidInputException>(() => Space.Create(UnitBox(2), new SpaceOptions { Degree = degree, Cells = cells, Split = split }))!.Key,
+        Assert.Throws<InvalidInputException>(
+        () => Space.Create(UnitBox(2), new SpaceOptions { Degree = degree, Cells = cells, Split = split }))!.Key,
         Is.EqualTo("space." + key));
 
     private static void AssertRefusedCheaply(Action work, string cause)

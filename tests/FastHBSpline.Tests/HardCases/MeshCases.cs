@@ -22,7 +22,8 @@ public class MeshCases
             space = space.RefineBox([.. Enumerable.Repeat(corner == 0 ? (0, size) : (1 - size, 1.0), dimension)]);
         }
 
-        AdaptiveResult result = Adaptive.Solve(problem, space, new AdaptiveOptions { MaxSteps = 1, Execution = new Execution { Threads = 1 } });
+        AdaptiveResult result = Adaptive.Solve(
+            problem, space, new AdaptiveOptions { MaxSteps = 1, Execution = new Execution { Threads = 1 } });
         long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
 
         // Each level splits 2^d cells, and trades 2^d functions for 4^d.
@@ -40,7 +41,8 @@ public class MeshCases
     public void TheFinestPossibleLevelEndsARunCleanly()
     {
         var problem = new Problem(Domain.LShape()) { Source = 0, Exact = "(x^2+y^2)^0.001" };
-        AdaptiveResult result = Run(problem, new SpaceOptions { Split = 16 }, new AdaptiveOptions { MaxSteps = 50, Theta = 0.99 });
+        AdaptiveResult result = Run(
+            problem, new SpaceOptions { Degree = 1, Split = 16 }, new AdaptiveOptions { MaxSteps = 50, Theta = 0.99 });
         Assert.That(result.StopReason, Is.EqualTo(StopReason.ResourceLimit));
         Assert.That(result.Message, Does.Contain("2^40"));
         Assert.That(result.Solution.Space.Levels, Is.EqualTo(10));
@@ -76,28 +78,34 @@ public class MeshCases
     [Test]
     public void ABoxOnGridLinesSplitsOnlyTheCellsInside([Values(0, 1e-16, -1e-16, 3e-13, -3e-13, 1e-10, -1e-10)] double error)
     {
-        Space space = Space.Create(UnitBox(2), new SpaceOptions { Cells = 4 }).RefineBox([(0.25 - error, 1 + error), (0 - error, 0.5 + error)]);
+        Space space = Space.Create(UnitBox(2), new SpaceOptions { Cells = 4 })
+            .RefineBox([(0.25 - error, 1 + error), (0 - error, 0.5 + error)]);
         Assert.That(space.CellCount, Is.EqualTo(16 + 3 * 6));
     }
 
     [Test]
     public void ABoxWrittenWithDecimalsOfThirdsSplitsOnlyTheCellsInside() => Assert.That(
-        Space.Create(UnitBox(2), new SpaceOptions { Cells = 3 }).RefineBox([(0.33333333, 0.66666667), (0.1 + 0.2, 1.0 / 3)]).CellCount, Is.EqualTo(12));
+        Space.Create(UnitBox(2), new SpaceOptions { Cells = 3 })
+        .RefineBox([(0.33333333, 0.66666667), (0.1 + 0.2, 1.0 / 3)]).CellCount, Is.EqualTo(12));
 
     [Test]
     public void HalfOfADirichletSideRefined([Values(2, 3)] int dimension, [Values] Basis basis, [Values(2, 3)] int degree)
     {
-        Space space = Space.Create(UnitBox(dimension), new SpaceOptions { Degree = degree, Cells = dimension == 2 ? 4 : 2, Basis = basis });
-        for (int level = 0; level < 3; level++) space = space.RefineBox(new[] { (0, Math.ScaleB(0.25, -level)), (0.0, 0.5), (0, 1) }[..dimension]);
+        Space space = Space.Create(
+            UnitBox(dimension), new SpaceOptions { Degree = degree, Cells = dimension == 2 ? 4 : 2, Basis = basis });
+        for (int level = 0; level < 3; level++)
+            space = space.RefineBox(new[] { (0, Math.ScaleB(0.25, -level)), (0.0, 0.5), (0, 1) }[..dimension]);
         Assert.That(space.Levels, Is.EqualTo(4));
         AssertExact(OneStep(new Problem(space.Domain) { Exact = Linear }, space));
     }
 
     [Test]
-    public void OneCellWithNoFreeUnknown([Values(2, 3)] int dimension, [Values(Backend.Auto, Backend.CSparse, Backend.Iterative)] Backend backend)
+    public void OneCellWithNoFreeUnknown(
+        [Values(2, 3)] int dimension, [Values(Backend.Auto, Backend.CSparse, Backend.Iterative)] Backend backend)
     {
         var problem = new Problem(UnitBox(dimension)) { Exact = Linear };
-        AdaptiveResult result = OneStep(problem, Space.Create(problem.Domain, new SpaceOptions { Degree = 1, Cells = 1 }), backend);
+        AdaptiveResult result = OneStep(
+            problem, Space.Create(problem.Domain, new SpaceOptions { Degree = 1, Cells = 1 }), backend);
         AssertExact(result);
         Assert.That(result.History[0].Nonzeros, Is.Zero);
     }
@@ -106,7 +114,8 @@ public class MeshCases
     public void OneCellWithNoFreeUnknownIsRefinedIfItIsNotEnough([Values("sin(3*x) * y", "x^2 - y^2")] string exact)
     {
         // The second solution leaves no residual on that cell: all of its error is in the Dirichlet data.
-        AdaptiveResult result = Run(new Problem(UnitBox(2)) { Exact = exact }, new SpaceOptions { Degree = 1, Cells = 1 }, new AdaptiveOptions { MaxDofs = 300 });
+        AdaptiveResult result = Run(new Problem(UnitBox(2)) { Exact = exact }, new SpaceOptions { Degree = 1, Cells = 1 },
+            new AdaptiveOptions { MaxDofs = 300 });
         Assert.That(result.StopReason, Is.EqualTo(StopReason.MaxDofs));
         Assert.That(result.History[^1].H1Error, Is.LessThan(0.1));
     }

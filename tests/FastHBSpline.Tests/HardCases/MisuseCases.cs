@@ -21,7 +21,8 @@ public class MisuseCases
             Source = FieldFor("source"),
             Diffusion = FieldFor("diffusion"),
             Exact = FieldFor("exact"),
-            Boundaries = [BoundaryCondition.Dirichlet(FieldFor("dirichlet"), 1, 3), BoundaryCondition.Neumann(FieldFor("neumann"), 2)],
+            Boundaries = [BoundaryCondition.Dirichlet(FieldFor("dirichlet"), 1, 3),
+                BoundaryCondition.Neumann(FieldFor("neumann"), 2)],
         };
         Space space = Space.Create(problem.Domain, new SpaceOptions { Cells = 40 }).RefineBox([(0.5, 1), (0, 0.5)]);
         var zero = new Solution(space, new double[space.Dofs]);
@@ -44,7 +45,8 @@ public class MisuseCases
         Exception thrown = cancellation ? new OperationCanceledException() : new TimeoutException();
         AdaptiveState? last = null;
         bool broken = true;
-        Problem problem = Poisson with { Source = Field.From((x, _) => broken && last?.History.Count == 2 ? throw thrown : 1 + x) };
+        Problem problem =
+            Poisson with { Source = Field.From((x, _) => broken && last?.History.Count == 2 ? throw thrown : 1 + x) };
         var options = new AdaptiveOptions { MaxSteps = 4, OnStep = state => last = state };
         Assert.That(Assert.Catch(() => Run(problem, options: options)), Is.SameAs(thrown));
 
@@ -59,7 +61,8 @@ public class MisuseCases
         var options = new AdaptiveOptions { OnStep = state => { if (state.History.Count == 2) source.Cancel(); } };
         AdaptiveResult result = Adaptive.Solve(Poisson, Space.Create(Poisson.Domain), options, cancellation: source.Token);
         Assert.That((result.StopReason, result.History.Count), Is.EqualTo((StopReason.Cancelled, 2)));
-        Assert.Catch<OperationCanceledException>(() => Adaptive.Solve(Poisson, Space.Create(Poisson.Domain), cancellation: source.Token));
+        Assert.Catch<OperationCanceledException>(
+            () => Adaptive.Solve(Poisson, Space.Create(Poisson.Domain), cancellation: source.Token));
     }
 
     [Test]

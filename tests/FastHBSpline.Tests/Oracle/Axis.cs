@@ -42,7 +42,8 @@ internal sealed class Axis
     {
         List<double> knots = [.. Enumerable.Repeat(0.0, degree + 1)];
         for (int cell = 1; cell < Cells; cell++)
-            knots.AddRange(Enumerable.Repeat(Start(cell), Math.Max(degree - regularity, degree - Degree + Multiplicity(cell, cell - 1))));
+            knots.AddRange(
+                Enumerable.Repeat(Start(cell), Math.Max(degree - regularity, degree - Degree + Multiplicity(cell, cell - 1))));
         return new(degree, [.. knots, .. Enumerable.Repeat(1.0, degree + 1)]);
     }
 

@@ -10,7 +10,8 @@ internal sealed class CellBasis
     {
         var expansions = space.Grids.SplinesOn(cell).Select(space.Expansion).ToArray();
         Dofs = [.. expansions.SelectMany(expansion => expansion.Keys).Distinct().Order()];
-        terms = [.. expansions.Select(expansion => expansion.Select(term => (Array.BinarySearch(Dofs, term.Key), term.Value)).ToArray())];
+        terms = [.. expansions.Select(
+            expansion => expansion.Select(term => (Array.BinarySearch(Dofs, term.Key), term.Value)).ToArray())];
     }
 
     public int[] Dofs { get; }

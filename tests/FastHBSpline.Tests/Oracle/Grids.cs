@@ -30,7 +30,8 @@ internal sealed class Grids(Domain domain, SpaceOptions options)
     /// <summary>The B-splines of a patch's map.</summary>
     public Axis MapAxis(int patch, int direction) => Axis(patch, -1, direction);
 
-    public int GaussPoints(int direction) => direction < Dimension ? options.Quadrature?[direction] ?? options.Degree[direction] + 1 : 1;
+    public int GaussPoints(int direction) =>
+        direction < Dimension ? options.Quadrature?[direction] ?? options.Degree[direction] + 1 : 1;
 
     public Place Parent(Place cell) => new(cell.Patch, cell.Level - 1, cell.I / Split(0), cell.J / Split(1), cell.K / Split(2));
 
@@ -71,7 +72,8 @@ internal sealed class Grids(Domain domain, SpaceOptions options)
 
     /// <summary>Whether a B-spline is non-zero on a side of its own patch.</summary>
     public bool Touches(Place spline, PatchSide side) =>
-        spline.Patch == side.PatchIndex && spline[side.Direction] == (side.IsUpper ? Axis(spline, side.Direction).Functions - 1 : 0);
+        spline.Patch == side.PatchIndex &&
+            spline[side.Direction] == (side.IsUpper ? Axis(spline, side.Direction).Functions - 1 : 0);
 
     /// <summary>Whether a cell has a face on a side.</summary>
     public bool Borders(Place cell, PatchSide side) =>
@@ -80,14 +82,17 @@ internal sealed class Grids(Domain domain, SpaceOptions options)
     /// <summary>Each interface, once in each direction.</summary>
     public Joint[] Joints { get; } = [.. domain.Interfaces.SelectMany(Joint.BothWays)];
 
-    /// <summary>The cell or B-spline that faces <paramref name="place"/> across a joint; <paramref name="count"/> says which.</summary>
+    /// <summary>
+    /// The cell or B-spline that faces <paramref name="place"/> across a joint; <paramref name="count"/> says which.
+    /// </summary>
     public Place Across(Place place, Joint joint, Func<Axis, int> count)
     {
         var other = new Place(joint.To.PatchIndex, place.Level, 0, 0, 0);
         for (int k = 0; k < Dimension; k++)
         {
             int last = count(Axis(other, joint.Map[k])) - 1;
-            int index = k == joint.From.Direction ? (joint.To.IsUpper ? last : 0) : joint.Reversed[k] ? last - place[k] : place[k];
+            int index = k == joint.From.Direction ? (joint.To.IsUpper ? last : 0) : joint.Reversed[k] ? last - place[k]
+                : place[k];
             other = other.With(joint.Map[k], index);
         }
 
@@ -100,7 +105,8 @@ internal sealed class Grids(Domain domain, SpaceOptions options)
         return from k in indices(2) from j in vs from i in us select new Place(patch, level, i, j, k);
     }
 
-    private IEnumerable<Place> SupportOnPatch(Place spline) => Tensor(spline.Patch, spline.Level, k => Axis(spline, k).Support(spline[k]));
+    private IEnumerable<Place> SupportOnPatch(Place spline) =>
+        Tensor(spline.Patch, spline.Level, k => Axis(spline, k).Support(spline[k]));
 
     private int Split(int direction) => direction < Dimension ? options.Split[direction] : 1;
 
@@ -118,13 +124,16 @@ internal sealed class Grids(Domain domain, SpaceOptions options)
     }
 }
 
-/// <summary>An interface, seen from one of its sides: direction k of <c>From</c> is direction <c>Map[k]</c> of <c>To</c>.</summary>
+/// <summary>
+/// An interface, seen from one of its sides: direction k of <c>From</c> is direction <c>Map[k]</c> of <c>To</c>.
+/// </summary>
 internal sealed record Joint(PatchSide From, PatchSide To, int[] Map, bool[] Reversed)
 {
     public static Joint[] BothWays(PatchInterface face)
     {
         int[] back = [.. Enumerable.Range(0, face.DirectionMap.Length).Select(k => Array.IndexOf(face.DirectionMap, k))];
-        return [new(face.First, face.Second, face.DirectionMap, face.Reversed), new(face.Second, face.First, back, [.. back.Select(k => face.Reversed[k])])];
+        return [new(face.First, face.Second, face.DirectionMap, face.Reversed),
+            new(face.Second, face.First, back, [.. back.Select(k => face.Reversed[k])])];
     }
 
     /// <summary>The parameters, on the other patch, of a point of this side.</summary>

@@ -9,7 +9,8 @@ internal sealed class Sample
 
     private Sample(Vec parameters, Jet[] map, Jet[] splines, double parametricWeight, int? normalDirection)
     {
-        (Parameters, this.map, Splines, this.parametricWeight, this.normalDirection) = (parameters, map, splines, parametricWeight, normalDirection);
+        (Parameters, this.map, Splines, this.parametricWeight, this.normalDirection) = (parameters, map, splines,
+            parametricWeight, normalDirection);
         PushForward = Jacobian.InverseTransposed;
     }
 
@@ -64,7 +65,8 @@ internal sealed class Sample
     /// <summary>What makes the samples of a cell from their parameters and weights.</summary>
     private static Func<Vec, double, Sample> Sampler(Grids grids, Place cell, int? normalDirection)
     {
-        Axis[] own = [.. Enumerable.Range(0, 3).Select(k => grids.Axis(cell, k))], axes = [.. own.Select((_, k) => grids.MapAxis(cell.Patch, k))];
+        Axis[] own = [.. Enumerable.Range(0, 3).Select(k => grids.Axis(cell, k))],
+            axes = [.. own.Select((_, k) => grids.MapAxis(cell.Patch, k))];
         int[] spans = [.. axes.Select((axis, k) => axis.CellAt((own[k].Start(cell[k]) + own[k].End(cell[k])) / 2))];
         int[] points = [.. from k in axes[2].FunctionsOn(spans[2])
                            from j in axes[1].FunctionsOn(spans[1])
@@ -110,7 +112,8 @@ internal sealed class Sample
     }
 
     /// <summary>The Gauss-Legendre rule, by Newton's method on the three-term recurrence.</summary>
-    private static (double Node, double Weight)[] Legendre(int n, double start, double end) => [.. Enumerable.Range(0, n).Select(i =>
+    private static (double Node, double Weight)[] Legendre(int n, double start, double end) =>
+        [.. Enumerable.Range(0, n).Select(i =>
     {
         double x = -Math.Cos(Math.PI * (i + 0.75) / (n + 0.5)), slope = 0;
         for (int step = 0; step < 8; step++)

@@ -26,7 +26,8 @@ internal sealed class ScalarData(Problem problem)
 
     public double Exact(int patch, Vec x) => At(resolved.Patches[patch].Exact, x);
 
-    public Vec ExactGradient(int patch, Vec x) => Vec.Of(k => k < resolved.Dimension ? Derivative(resolved.Patches[patch].Exact!, k, x) : 0);
+    public Vec ExactGradient(int patch, Vec x) =>
+        Vec.Of(k => k < resolved.Dimension ? Derivative(resolved.Patches[patch].Exact!, k, x) : 0);
 
     public static double Alpha(SideCondition condition, Vec x) => At(condition.Alpha, x);
 
@@ -50,7 +51,8 @@ internal sealed class ScalarData(Problem problem)
     private double Derivative(Field field, int axis, Vec x)
     {
         if (!derivatives.TryGetValue((field, axis), out var derivative))
-            derivatives[(field, axis)] = derivative = field.Derivative(axis) ?? throw new NotSupportedException("The oracle needs expressions.");
+            derivatives[(field, axis)] = derivative = field.Derivative(axis)
+                ?? throw new NotSupportedException("The oracle needs expressions.");
         return At(derivative, x);
     }
 }

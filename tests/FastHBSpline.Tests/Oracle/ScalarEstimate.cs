@@ -50,7 +50,8 @@ internal sealed class ScalarEstimate
     public static int[] Mark(double[] indicators, Marking strategy, double theta)
     {
         double[] squares = [.. indicators.Select(e => e * e).OrderDescending()];
-        double bulk = theta * squares.Sum(), sum = 0, last = squares.FirstOrDefault(square => (sum += square) > bulk), largest = indicators.Max();
+        double bulk = theta * squares.Sum(), sum = 0, last = squares.FirstOrDefault(square => (sum += square) > bulk),
+            largest = indicators.Max();
         return [.. Enumerable.Range(0, indicators.Length).Where(n => strategy switch
         {
             Marking.Maximum => indicators[n] > theta * largest,
@@ -72,7 +73,8 @@ internal sealed class ScalarEstimate
             Jet u = point.Combine(state.Solution);
             Vec x = point.Position;
             double divergence = (data.Diffusion(patch, x) * u.Hessian).Trace + data.DiffusionDivergence(patch, x).Dot(u.Gradient);
-            double r = data.Source(patch, x) + divergence - data.Advection(patch, x).Dot(u.Gradient) - data.Reaction(patch, x) * u.Value;
+            double r = data.Source(patch, x) + divergence - data.Advection(patch, x)
+                .Dot(u.Gradient) - data.Reaction(patch, x) * u.Value;
             state.Volume += point.Weight;
             state.Residual += Spread(residuals, cell, point, r);
             if (!data.HasExact) continue;
@@ -118,9 +120,12 @@ internal sealed class ScalarEstimate
         }
     }
 
-    private Vec Flux(Place cell, Sample point) => data.Diffusion(cell.Patch, point.Position) * point.Combine(cells[cell].Solution).Gradient;
+    private Vec Flux(Place cell, Sample point) =>
+        data.Diffusion(cell.Patch, point.Position) * point.Combine(cells[cell].Solution).Gradient;
 
-    /// <summary>Adds one Gauss point's term of the integral of value² β to each function's sum, and returns that of value².</summary>
+    /// <summary>
+    /// Adds one Gauss point's term of the integral of value² β to each function's sum, and returns that of value².
+    /// </summary>
     private double Spread(double[] sums, Place cell, Sample point, double value)
     {
         double term = point.Weight * value * value;

@@ -48,12 +48,15 @@ internal sealed class ScalarSpace
     public bool IsActive(Place cell) => Exists(cell) && !split.Contains(cell);
 
     /// <summary>The active cell that holds a cell, or null if finer cells cover it.</summary>
-    public Place? ActiveAncestor(Place cell) => split.Contains(cell) ? null : Exists(cell) ? cell : ActiveAncestor(Grids.Parent(cell));
+    public Place? ActiveAncestor(Place cell) =>
+        split.Contains(cell) ? null : Exists(cell) ? cell : ActiveAncestor(Grids.Parent(cell));
 
     /// <summary>The weight a of a function in the partition of unity.</summary>
     public double Weight(int dof) => Basis == Basis.Truncated ? 1 : InheritedWeight(Functions[dof]);
 
-    /// <summary>For each DOF, the coefficient of this B-spline when the DOF's function is written in the B-spline's level.</summary>
+    /// <summary>
+    /// For each DOF, the coefficient of this B-spline when the DOF's function is written in the B-spline's level.
+    /// </summary>
     public Dictionary<int, double> Expansion(Place spline)
     {
         if (expansions.TryGetValue(spline, out var terms)) return terms;
@@ -67,7 +70,8 @@ internal sealed class ScalarSpace
     }
 
     /// <summary>The cells that marked functions split.</summary>
-    public IEnumerable<Place> CellsOf(IEnumerable<int> dofs) => dofs.SelectMany(dof => Grids.Support(Functions[dof])).Where(IsActive);
+    public IEnumerable<Place> CellsOf(IEnumerable<int> dofs) =>
+        dofs.SelectMany(dof => Grids.Support(Functions[dof])).Where(IsActive);
 
     /// <summary>The active cells that overlap a parametric box.</summary>
     public IEnumerable<Place> CellsIn(IReadOnlyList<(double Min, double Max)> box, int? patchIndex = null) =>
@@ -87,7 +91,8 @@ internal sealed class ScalarSpace
         ? SupportExtension(cell, cell.Level - m + 2).Select(Grids.Parent)
         : SupportExtension(cell, cell.Level - m + 1)).Where(IsActive);
 
-    private IEnumerable<Place> SupportExtension(Place cell, int level) => Grids.SplinesOn(Grids.Ancestor(cell, level)).SelectMany(Grids.Support);
+    private IEnumerable<Place> SupportExtension(Place cell, int level) =>
+        Grids.SplinesOn(Grids.Ancestor(cell, level)).SelectMany(Grids.Support);
 
     /// <summary>Whether a cell of level l lies in Ω_l.</summary>
     private bool Exists(Place cell) => cell.Level == 0 || split.Contains(Grids.Parent(cell));

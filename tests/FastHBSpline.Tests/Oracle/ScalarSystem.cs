@@ -28,7 +28,8 @@ internal sealed class ScalarSystem
             bool dirichlet = condition.Kind == BoundaryKind.Dirichlet;
             foreach (Place cell in space.Cells.Where(cell => space.Grids.Borders(cell, condition.Side)))
                 (dirichlet ? Projection : this).Integrate(cell, condition.Side, point => new(
-                    default, default, dirichlet ? 1 : ScalarData.Alpha(condition, point.Position), ScalarData.Value(condition, point)));
+                    default, default, dirichlet ? 1 : ScalarData.Alpha(condition, point.Position),
+                    ScalarData.Value(condition, point)));
             if (dirichlet)
                 fixedDofs.UnionWith(Enumerable.Range(0, space.Dofs).Where(
                     dof => space.Grids.Copies(space.Functions[dof]).Exists(copy => space.Grids.Touches(copy, condition.Side))));
@@ -42,7 +43,8 @@ internal sealed class ScalarSystem
     {
         this.space = space;
         Matrix = [.. space.Functions.Select(_ => new Dictionary<int, double>())];
-        (Load, LoadSize, DirichletValues, FreeDofs) = (new double[space.Dofs], new double[space.Dofs], new double[space.Dofs], []);
+        (Load, LoadSize, DirichletValues, FreeDofs) = (new double[space.Dofs], new double[space.Dofs], new double[space.Dofs],
+            []);
     }
 
     /// <summary>Row (test function), then column. Two functions have an entry if they share a cell.</summary>
@@ -89,7 +91,8 @@ internal sealed class ScalarSystem
                 Vec flux = weight * (a * functions[j].Gradient);
                 double lower = weight * (b.Dot(functions[j].Gradient) + c * functions[j].Value);
                 double[] column = local[j];
-                for (int i = 0; i < functions.Length; i++) column[i] += flux.Dot(functions[i].Gradient) + lower * functions[i].Value;
+                for (int i = 0; i < functions.Length; i++)
+                    column[i] += flux.Dot(functions[i].Gradient) + lower * functions[i].Value;
                 Load[basis.Dofs[j]] += weight * f * functions[j].Value;
                 LoadSize[basis.Dofs[j]] += weight * Math.Abs(f) * functions[j].Value;
             }
@@ -98,7 +101,8 @@ internal sealed class ScalarSystem
         for (int i = 0; i < local.Length; i++)
         {
             var row = Matrix[basis.Dofs[i]];
-            for (int j = 0; j < local.Length; j++) CollectionsMarshal.GetValueRefOrAddDefault(row, basis.Dofs[j], out _) += local[j][i];
+            for (int j = 0; j < local.Length; j++)
+                CollectionsMarshal.GetValueRefOrAddDefault(row, basis.Dofs[j], out _) += local[j][i];
         }
     }
 

@@ -67,6 +67,7 @@ internal record struct Jet(double Value, Vec Gradient, Mat Hessian)
     {
         Value += factor * term.Value;
         Gradient += factor * term.Gradient;
-        Hessian = new(Hessian.X + factor * term.Hessian.X, Hessian.Y + factor * term.Hessian.Y, Hessian.Z + factor * term.Hessian.Z);
+        Hessian = new(
+            Hessian.X + factor * term.Hessian.X, Hessian.Y + factor * term.Hessian.Y, Hessian.Z + factor * term.Hessian.Z);
     }
 }

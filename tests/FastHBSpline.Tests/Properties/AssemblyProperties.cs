@@ -34,7 +34,8 @@ public class AssemblyProperties
     [TestCaseSource(nameof(FewSeeds))]
     public void PoissonOnBoxesIsTheOracles(int seed)
     {
-        Twin twin = RandomCase.Create(seed, new Random(seed + 1000), seed < 18 ? MapKind.Box : MapKind.TurnedBoxes, exactQuadrature: false);
+        Twin twin = RandomCase.Create(
+            seed, new Random(seed + 1000), seed < 18 ? MapKind.Box : MapKind.TurnedBoxes, exactQuadrature: false);
         using LinearSystem system = assembler.Assemble(new Problem(twin.Space.Domain) { Source = "1 + x*y" }, twin.Space);
         OracleAssert.SameSystem(twin, system);
     }
@@ -50,7 +51,8 @@ public class AssemblyProperties
         var entries = Entries(mass).ToArray();
         double[] scale = [.. entries.Where(entry => entry.Row == entry.Column).Select(entry => 1 / Math.Sqrt(entry.Value))];
         var shifted = new CoordinateStorage<double>(mass.Rows, mass.Rows, entries.Length);
-        foreach (var (row, column, value) in entries) shifted.At(row, column, row == column ? 1 - 1e-13 : scale[row] * value * scale[column]);
+        foreach (var (row, column, value) in entries)
+            shifted.At(row, column, row == column ? 1 - 1e-13 : scale[row] * value * scale[column]);
         Assert.DoesNotThrow(() => SparseCholesky.Create(SparseMatrix.OfIndexed(shifted), ColumnOrdering.MinimumDegreeAtPlusA));
     }
 
@@ -62,11 +64,14 @@ public class AssemblyProperties
         Problem first = RandomProblem.Create(random, space.Domain), second = RandomProblem.Create(random, space.Domain);
         if (seed % 3 > 0) second = second with { Boundaries = first.Boundaries, Reaction = first.Reaction };
         using var fresh = new Assembler();
-        using LinearSystem expected = fresh.Assemble(second, space), actual = assembler.Reassemble(assembler.Assemble(first, space), second);
+        using LinearSystem expected = fresh.Assemble(second, space),
+            actual = assembler.Reassemble(assembler.Assemble(first, space), second);
         BitAssert.Same(actual, expected);
     }
 
-    /// <summary>A full ring of one patch, which is joined to itself; with one cell a span, a function meets itself across the seam.</summary>
+    /// <summary>
+    /// A full ring of one patch, which is joined to itself; with one cell a span, a function meets itself across the seam.
+    /// </summary>
     [Test]
     public void ClosedRingIsTheOracles([Values] Basis basis, [Values(1, 3)] int cells)
     {

@@ -18,10 +18,12 @@ internal static class BitAssert
     {
         Same(actual.Indicators, expected.Indicators, "indicators");
         Same(actual.CellIndicators, expected.CellIndicators, "cell indicators");
-        Assert.That((actual.Total, actual.H1Error, actual.L2Error), Is.EqualTo((expected.Total, expected.H1Error, expected.L2Error)));
+        Assert.That((actual.Total, actual.H1Error, actual.L2Error),
+            Is.EqualTo((expected.Total, expected.H1Error, expected.L2Error)));
     }
 
     public static void Same<T>(ReadOnlyMemory<T> actual, ReadOnlyMemory<T> expected, string what)
         where T : unmanaged =>
-        Assert.That(MemoryMarshal.AsBytes(actual.Span).SequenceEqual(MemoryMarshal.AsBytes(expected.Span)), $"The {what} differ.");
+        Assert.That(MemoryMarshal.AsBytes(actual.Span).SequenceEqual(MemoryMarshal.AsBytes(expected.Span)),
+            $"The {what} differ.");
 }

@@ -15,11 +15,12 @@ public class ConvergenceTests
     });
 
     [Test]
-    public void RobinSidesIn3D([Range(1, 2)] int degree) => AssertOptimal(degree, 15_000, new Problem(Domain.Box((0, 1), (0, 1), (0, 1)))
-    {
-        Exact = "exp(-5*((x-0.9)^2 + (y-0.3)^2 + (z-0.6)^2))",
-        Boundaries = [BoundaryCondition.Robin(3, null)],
-    });
+    public void RobinSidesIn3D([Range(1, 2)] int degree) =>
+        AssertOptimal(degree, 15_000, new Problem(Domain.Box((0, 1), (0, 1), (0, 1)))
+        {
+            Exact = "exp(-5*((x-0.9)^2 + (y-0.3)^2 + (z-0.6)^2))",
+            Boundaries = [BoundaryCondition.Robin(3, null)],
+        });
 
     /// <summary>u = w / A with w = 0 on the interface x = 0, so both u and its flux are continuous there.</summary>
     [Test]
@@ -47,12 +48,14 @@ public class ConvergenceTests
     {
         var problem = new Problem(Domain.LShape()) { Source = 0, Exact = CornerSingularity };
         var options = new AdaptiveOptions { Marking = Marking.Uniform, MaxSteps = 5 };
-        AdaptiveResult result = Adaptive.Solve(problem, Space.Create(problem.Domain, new SpaceOptions { Degree = degree }), options);
+        AdaptiveResult result = Adaptive.Solve(
+            problem, Space.Create(problem.Domain, new SpaceOptions { Degree = degree }), options);
         Assert.That(Rate([.. result.History.TakeLast(2)]), Is.EqualTo(1.0 / 3).Within(0.04));
     }
 
     private static void AssertOptimal(
-        int degree, int dofs, Problem problem, double largestIndex = 40, Basis basis = Basis.Simplified, AdaptiveOptions? options = null)
+        int degree, int dofs, Problem problem, double largestIndex = 40, Basis basis = Basis.Simplified,
+        AdaptiveOptions? options = null)
     {
         Space space = Space.Create(problem.Domain, new SpaceOptions { Degree = degree, Basis = basis });
         AdaptiveResult result = Adaptive.Solve(problem, space, (options ?? new AdaptiveOptions()) with { MaxDofs = dofs });
@@ -71,6 +74,7 @@ public class ConvergenceTests
     private static double Rate(StepRecord[] steps)
     {
         double mean = steps.Average(step => Math.Log(step.Dofs));
-        return -steps.Sum(step => (Math.Log(step.Dofs) - mean) * Math.Log(step.H1Error!.Value)) / steps.Sum(step => Math.Pow(Math.Log(step.Dofs) - mean, 2));
+        return -steps.Sum(step => (Math.Log(step.Dofs) - mean) * Math.Log(step.H1Error!.Value)) / steps.Sum(
+            step => Math.Pow(Math.Log(step.Dofs) - mean, 2));
     }
 }

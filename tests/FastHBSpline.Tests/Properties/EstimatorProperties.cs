@@ -3,7 +3,9 @@ using FastHBSpline.Tests.Oracle;
 
 namespace FastHBSpline.Tests.Properties;
 
-/// <summary>The estimator and the marking against the oracle, and what the sweep that they share with assembly promises.</summary>
+/// <summary>
+/// The estimator and the marking against the oracle, and what the sweep that they share with assembly promises.
+/// </summary>
 [Parallelizable(ParallelScope.All)]
 [Category("Kernel")]
 public class EstimatorProperties
@@ -43,7 +45,8 @@ public class EstimatorProperties
         var problem = new Problem(Domain.Box((-1, 1), (-1, 1))) { Source = "exp(-9*(x^2 + y^2))" };
         Space space = Space.Create(problem.Domain, new SpaceOptions { Cells = 8 }).RefineBox([(0.25, 0.75), (0.25, 0.75)]);
         using LinearSystem system = assembler.Assemble(problem, space);
-        ErrorEstimate estimate = Estimator.Estimate(system, LinearSolver.Solve(system).Solution, new EstimatorOptions { Kind = kind });
+        ErrorEstimate estimate = Estimator.Estimate(
+            system, LinearSolver.Solve(system).Solution, new EstimatorOptions { Kind = kind });
         Marks marks = estimate.Mark(strategy, theta);
         Assert.That(Enumerable.Range(0, marks.Flags.Length).Where(n => marks.Flags[n]),
             Is.EqualTo(ScalarEstimate.Mark(estimate.Indicators.ToArray(), strategy, theta)));
@@ -79,15 +82,19 @@ public class EstimatorProperties
             calls.Add((x, y, z));
             return 1 + x * y;
         });
-        using LinearSystem system = assembler.Assemble(RandomProblem.Create(random, space.Domain) with { Source = source, Exact = "x" }, space);
+        using LinearSystem system = assembler.Assemble(
+            RandomProblem.Create(random, space.Domain) with { Source = source, Exact = "x" }, space);
         Estimator.Estimate(system, system.ToSolution(new double[system.Matrix.Rows]));
 
-        long points = Enumerable.Range(0, space.Dimension).Aggregate(space.CellCount, (count, k) => count * space.Options.Quadrature!.Value[k]);
+        long points = Enumerable.Range(0, space.Dimension)
+            .Aggregate(space.CellCount, (count, k) => count * space.Options.Quadrature!.Value[k]);
         Assert.That(calls, Has.Count.EqualTo(points));
         Assert.That(calls.Distinct().Count(), Is.EqualTo(points));
     }
 
-    /// <summary>A callback has no exact derivative, so div A and the gradient of the exact solution come from differences.</summary>
+    /// <summary>
+    /// A callback has no exact derivative, so div A and the gradient of the exact solution come from differences.
+    /// </summary>
     [TestCaseSource(nameof(FewSeeds))]
     public void CallbacksGiveTheEstimateOfExpressions(int seed)
     {

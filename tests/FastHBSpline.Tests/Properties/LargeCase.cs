@@ -29,12 +29,15 @@ public sealed record LargeCase(int Seed, MapKind Map, Basis Basis, int[] Degree,
     {
         var random = new Random(Seed);
         int d = Degree.Length;
-        Domain domain = RandomDomain.Create(random, d, Map, mayTurn: Degree.Distinct().Count() == 1 && Cells.Distinct().Count() == 1);
+        Domain domain = RandomDomain.Create(
+            random, d, Map, mayTurn: Degree.Distinct().Count() == 1 && Cells.Distinct().Count() == 1);
 
         // Cells count along a whole patch here, however many knot spans its map has.
-        int[] perSpan = Each(d, k => (int)Math.Ceiling(Cells[k] / domain.Patches.Max(patch => patch.Knots[k].Distinct().Count() - 1.0)));
+        int[] perSpan = Each(
+            d, k => (int)Math.Ceiling(Cells[k] / domain.Patches.Max(patch => patch.Knots[k].Distinct().Count() - 1.0)));
         if (domain.Patches.Count > 1) perSpan = Each(d, _ => perSpan.Min());
-        var twin = Twin.Create(domain, new SpaceOptions { Degree = new(Degree), Cells = new(perSpan), Regularity = Regularity, Basis = Basis });
+        var twin = Twin.Create(
+            domain, new SpaceOptions { Degree = new(Degree), Cells = new(perSpan), Regularity = Regularity, Basis = Basis });
         if (twin.Space.CellCount >= 100)
         {
             // Two overlapping boxes make a region that is not convex, and lies across the bounds of blocks.
@@ -42,7 +45,8 @@ public sealed record LargeCase(int Seed, MapKind Map, Basis Basis, int[] Degree,
             twin = twin.RefineBox(Each(d, k => k == 0 ? (0.56, 1) : (0.46, d == 2 ? 0.67 : 0.55)), patch: 1);
         }
 
-        twin = twin.RefineAtRandom(random, 3, twin.Space.CellCount + (Degree.Min() >= 4 && d == 3 ? 3 * (7 - Degree.Min()) : 300));
+        twin = twin.RefineAtRandom(
+            random, 3, twin.Space.CellCount + (Degree.Min() >= 4 && d == 3 ? 3 * (7 - Degree.Min()) : 300));
         TestContext.Out.WriteLine($"{domain.Patches.Count} patches, {twin.Space.Levels} levels, {twin.Space.CellCount} cells");
         return (twin, RandomProblem.Create(random, domain));
     }

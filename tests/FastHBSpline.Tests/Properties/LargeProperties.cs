@@ -22,7 +22,8 @@ public class LargeProperties
             using var assembler = new Assembler(execution);
             using LinearSystem actual = assembler.Assemble(problem, twin.Space);
             BitAssert.Same(actual, expected);
-            BitAssert.Same(Estimator.Estimate(actual, new Solution(twin.Space, solution.Coefficients.Span), execution: execution), estimate);
+            BitAssert.Same(Estimator.Estimate(actual, new Solution(twin.Space, solution.Coefficients.Span), execution: execution),
+                estimate);
         }
     }
 }

@@ -2,7 +2,9 @@ using FastHBSpline.Tests.Oracle;
 
 namespace FastHBSpline.Tests.Properties;
 
-/// <summary>Compares the kernels with the oracle entry by entry, each on its own scale, so that fine levels count as much as coarse.</summary>
+/// <summary>
+/// Compares the kernels with the oracle entry by entry, each on its own scale, so that fine levels count as much as coarse.
+/// </summary>
 internal static class OracleAssert
 {
     private const double Tolerance = 1e-12;
@@ -18,7 +20,8 @@ internal static class OracleAssert
         double[] boundary = twin.ToOracle(system.ToSolution(new double[dofs.Length]).Coefficients);
         double largest = boundary.Max(Math.Abs);
         foreach (int dof in Enumerable.Range(0, twin.Space.Dofs).Except(dofs))
-            Close(0, oracle.Projection!.LiftedLoad(dof, boundary), Size(oracle.Projection, dof, _ => largest), () => $"Projection at {Name(twin, dof)}");
+            Close(0, oracle.Projection!.LiftedLoad(dof, boundary), Size(oracle.Projection, dof, _ => largest),
+                () => $"Projection at {Name(twin, dof)}");
         foreach (var (dof, load) in dofs.Zip(system.Load.ToArray()))
         {
             double size = Size(oracle, dof, column => Math.Abs(boundary[column]));
@@ -40,12 +43,13 @@ internal static class OracleAssert
             Range range = matrix.RowStarts.Span[row]..matrix.RowStarts.Span[row + 1];
             int[] columns = matrix.Columns[range].ToArray();
             if (!columns.SequenceEqual(columns.Distinct().Order())) Assert.Fail($"The columns of row {row} do not ascend.");
-            var stored = columns.Zip(matrix.Values[range].ToArray()).ToDictionary(entry => dofs[entry.First], entry => entry.Second);
+            var stored = columns.Zip(matrix.Values[range].ToArray())
+                .ToDictionary(entry => dofs[entry.First], entry => entry.Second);
             int[] overlapping = [.. oracle.Matrix[dof].Keys.Where(included.Contains)];
 
             // Truncation shrinks supports, and the pattern need not follow that exactly.
             if (twin.Space.Options.Basis != Basis.Truncated && !overlapping.ToHashSet().SetEquals(stored.Keys))
-                Assert.Fail($"The row of {Name(twin, dof)} has {stored.Count} entries, but {overlapping.Length} functions overlap it.");
+                Assert.Fail($"The row of {Name(twin, dof)} has {stored.Count} entries, not {overlapping.Length}.");
             foreach (int other in overlapping.Union(stored.Keys))
                 Close(stored.GetValueOrDefault(other), oracle.Matrix[dof].GetValueOrDefault(other), EntrySize(oracle, dof, other),
                     () => $"Entry of {Name(twin, dof)} and {Name(twin, other)}");
@@ -76,13 +80,14 @@ internal static class OracleAssert
         for (int n = 0; n < expected.Length; n++) Close(actual[n], expected[n], total, () => $"The indicator of {places[n]}");
     }
 
-    private static double EntrySize(ScalarSystem system, int i, int j) => Math.Sqrt(Math.Abs(system.Matrix[i][i] * system.Matrix[j][j]));
+    private static double EntrySize(ScalarSystem system, int i, int j) =>
+        Math.Sqrt(Math.Abs(system.Matrix[i][i] * system.Matrix[j][j]));
 
     private static Place Name(Twin twin, int oracleDof) => twin.Oracle.Functions[oracleDof];
 
     private static void Close(double actual, double expected, double scale, Func<string> what)
     {
         if (!(Math.Abs(actual - expected) <= Tolerance * scale))
-            Assert.Fail($"{what()} is {actual}, not {expected}: off by {Math.Abs(actual - expected) / scale:0.0e0} of its scale.");
+            Assert.Fail($"{what()} is {actual}, not {expected}: off by {Math.Abs(actual - expected) / scale:0.0e0} relative.");
     }
 }

@@ -2,13 +2,17 @@ using static FastHBSpline.Tests.Properties.RandomDomain;
 
 namespace FastHBSpline.Tests.Properties;
 
-/// <summary>A refined space that follows from a seed. Any 36 consecutive seeds meet every dimension, map and basis together.</summary>
+/// <summary>
+/// A refined space that follows from a seed. Any 36 consecutive seeds meet every dimension, map and basis together.
+/// </summary>
 internal static class RandomCase
 {
     /// <summary>About how many terms the oracle's Gauss loop may sum, which is what limits a mesh.</summary>
     private const double OracleBudget = 2e7;
 
-    /// <summary>The environment variable FASTHB_SEEDS, such as 1000..2000, replaces the usual seeds for a longer search.</summary>
+    /// <summary>
+    /// The environment variable FASTHB_SEEDS, such as 1000..2000, replaces the usual seeds for a longer search.
+    /// </summary>
     public static IEnumerable<int> Seeds(int count) =>
         Environment.GetEnvironmentVariable("FASTHB_SEEDS")?.Split("..").Select(int.Parse).ToArray() is [int first, int end]
             ? Enumerable.Range(first, end - first)
@@ -39,8 +43,9 @@ internal static class RandomCase
         };
         var twin = Twin.Create(RandomDomain.Create(random, d, kind, isotropic), options);
         double cellCost = degrees.Zip(points, (p, q) => (p + 1.0) * (p + 1) * q).Aggregate((a, b) => a * b);
-        twin = twin.RefineAtRandom(random, random.Next(1, 7), twin.Space.CellCount + (long)Math.Clamp(OracleBudget / cellCost, 30, 300));
-        TestContext.Out.WriteLine($"{kind}, {twin.Space.Domain.Patches.Count} patches, {twin.Space.Levels} levels, {twin.Space.CellCount} cells, {options}");
+        twin = twin.RefineAtRandom(
+            random, random.Next(1, 7), twin.Space.CellCount + (long)Math.Clamp(OracleBudget / cellCost, 30, 300));
+        TestContext.Out.WriteLine($"{kind}, {twin.Space.Levels} levels, {twin.Space.CellCount} cells, {options}");
         return twin;
     }
 }

@@ -39,7 +39,8 @@ internal static class RandomDomain
         bool curved = kind >= MapKind.Curved, rational = kind >= MapKind.Rational, sheared = kind != MapKind.TurnedBoxes;
         int[] degrees = Each(d, _ => curved ? random.Next(1, 4) : 1);
         double[][][] knots = Each(d, k => Each(2, _ => Knots(random, degrees[k])));
-        double[][] shear = Each(d, i => Each(d, j => i == j ? random.Between(0.7, 1.3) : sheared ? random.Between(-0.15, 0.15) : 0));
+        double[][] shear = Each(
+            d, i => Each(d, j => i == j ? random.Between(0.7, 1.3) : sheared ? random.Between(-0.15, 0.15) : 0));
         double[][] waves = Each(d + 1, _ => Each(d + 1, _ => random.Between(-2, 2)));
         double Wave(int n, double[] at) => Math.Sin(waves[n][d] + at.Zip(waves[n], (x, frequency) => x * frequency).Sum());
 
@@ -60,8 +61,10 @@ internal static class RandomDomain
                              let x = (block >> axes[k] & 1) + (mirrored[k] ? 1 - greville : greville)
                              from place in places
                              select Each(d, axis => axis == axes[k] ? x : place[axis])];
-            var points = places.SelectMany(at => Each(d, i => at.Zip(shear[i], (x, s) => x * s).Sum() + (curved ? 0.06 * Wave(i, at) : 0)));
-            return new Patch(Each(d, k => degrees[axes[k]]), own, [.. points], rational ? [.. places.Select(at => 1 + 0.2 * Wave(d, at))] : null);
+            var points = places.SelectMany(
+                at => Each(d, i => at.Zip(shear[i], (x, s) => x * s).Sum() + (curved ? 0.06 * Wave(i, at) : 0)));
+            return new Patch(Each(d, k => degrees[axes[k]]), own, [.. points],
+                rational ? [.. places.Select(at => 1 + 0.2 * Wave(d, at))] : null);
         })]);
     }
 
@@ -78,5 +81,6 @@ internal static class RandomDomain
         .. Enumerable.Repeat(1.0, degree + 1),
     ];
 
-    private static double[] Greville(double[] knots, int degree) => Each(knots.Length - degree - 1, i => knots.Skip(i + 1).Take(degree).Average());
+    private static double[] Greville(double[] knots, int degree) =>
+        Each(knots.Length - degree - 1, i => knots.Skip(i + 1).Take(degree).Average());
 }

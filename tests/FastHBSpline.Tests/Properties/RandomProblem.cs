@@ -12,7 +12,8 @@ internal static class RandomProblem
         bool variable = random.Next(2) == 0;
 
         // Within `size` of `mean`.
-        Field Term(double mean, double size) => variable && random.Next(4) > 0 ? Wave(random, d, mean, size) : mean + size * random.Between(-1, 1);
+        Field Term(double mean, double size) =>
+            variable && random.Next(4) > 0 ? Wave(random, d, mean, size) : mean + size * random.Between(-1, 1);
 
         Field[][] upper = Each(d, i => Each(d, j => i == j ? Term(2, 0.5) : Term(0, 0.5)));
         Diffusion diffusion = random.Next(5) switch

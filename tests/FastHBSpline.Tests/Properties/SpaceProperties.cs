@@ -13,7 +13,8 @@ public class SpaceProperties
     {
         for (Twin? twin = RandomCase.Create(seed, new Random(seed)); twin is not null; twin = twin.Coarser)
         {
-            var cells = twin.Space.Cells.Select(cell => new Place(cell.Patch - 1, cell.Level, (int)cell.I, (int)cell.J, (int)cell.K));
+            var cells = twin.Space.Cells.Select(
+                cell => new Place(cell.Patch - 1, cell.Level, (int)cell.I, (int)cell.J, (int)cell.K));
             Assert.That(cells.SequenceEqual(twin.Oracle.Cells), "The cells differ.");
             Assert.That(twin.Space.Levels, Is.EqualTo(twin.Oracle.Levels));
             Assert.That(twin.OracleDofs.Order(), Is.EqualTo(Enumerable.Range(0, twin.Oracle.Dofs)));
@@ -52,7 +53,8 @@ public class SpaceProperties
 
     /// <summary>What the closure is for: on no cell do functions of more than m levels act.</summary>
     [Test]
-    public void AdmissibleMeshesMixFewLevels([Values(Basis.Standard, Basis.Truncated)] Basis basis, [Values(2, 3)] int m, [Range(1, 3)] int degree)
+    public void AdmissibleMeshesMixFewLevels(
+        [Values(Basis.Standard, Basis.Truncated)] Basis basis, [Values(2, 3)] int m, [Range(1, 3)] int degree)
     {
         var random = new Random(degree);
         var twin = Twin.Create(Domain.LShape(), new SpaceOptions { Degree = degree, Cells = 3, Basis = basis });
@@ -62,7 +64,8 @@ public class SpaceProperties
         Assert.That(twin.Space.Levels, Is.GreaterThan(m + 1));
         Assert.That(twin.Space.CellCount, Is.EqualTo(twin.Oracle.Cells.Length));
         foreach (Place cell in twin.Oracle.Cells)
-            Assert.That(new CellBasis(twin.Oracle, cell).Dofs.Min(dof => twin.Oracle.Functions[dof].Level), Is.GreaterThan(cell.Level - m));
+            Assert.That(new CellBasis(twin.Oracle, cell).Dofs.Min(dof => twin.Oracle.Functions[dof].Level),
+                Is.GreaterThan(cell.Level - m));
     }
 
     private static Vec Inside(Twin twin, Place cell, Random random) =>

@@ -35,8 +35,10 @@ public class TheoryProperties
             var basis = new CellBasis(twin.Oracle, cell);
             foreach (Sample point in Sample.Gauss(twin.Oracle.Grids, cell))
             {
-                double residual = 500 * Math.Cos(3 * point.Position.X + point.Position.Y) + point.Combine(basis.Restrict(coefficients)).Hessian.Trace;
-                double meshFunction = basis.Dofs.Zip(basis.Evaluate(point), (dof, function) => twin.Oracle.Weight(dof) * SizeSquared(dof) * function.Value).Sum();
+                double residual = 500 * Math.Cos(3 * point.Position.X + point.Position.Y) + point.Combine(
+                    basis.Restrict(coefficients)).Hessian.Trace;
+                double meshFunction = basis.Dofs.Zip(
+                    basis.Evaluate(point), (dof, function) => twin.Oracle.Weight(dof) * SizeSquared(dof) * function.Value).Sum();
                 integral += point.Weight * meshFunction * residual * residual;
             }
         }
@@ -60,8 +62,10 @@ public class TheoryProperties
         ErrorEstimate before = Estimate(problem, solution), after = Estimate(problem, solution.TransferTo(fine.Space));
 
         HashSet<Place> kept = [.. fine.Oracle.Functions];
-        int[] removed = [.. Enumerable.Range(0, coarse.Space.Dofs).Where(dof => !kept.Contains(coarse.Oracle.Functions[coarse.OracleDofs[dof]]))];
-        double gain = (1 - Math.Pow(coarse.Space.Options.Split[0], -2)) * removed.Sum(dof => Math.Pow(before.Indicators.Span[dof], 2));
+        int[] removed = [.. Enumerable.Range(0, coarse.Space.Dofs)
+            .Where(dof => !kept.Contains(coarse.Oracle.Functions[coarse.OracleDofs[dof]]))];
+        double gain = (1 - Math.Pow(coarse.Space.Options.Split[0], -2)) * removed.Sum(
+            dof => Math.Pow(before.Indicators.Span[dof], 2));
         Assert.That(marked.Except(removed), Is.Empty, "A marked function stayed.");
         Assert.That(after.Total * after.Total, Is.LessThanOrEqualTo(before.Total * before.Total * (1 + 1e-12) - gain));
     }
@@ -79,8 +83,10 @@ public class TheoryProperties
         twin.RandomFunction(random).Evaluate(coordinates, values, gradients);
         BasisValues basis = twin.Space.EvaluateBasis(coordinates);
         var measures = Enumerable.Range(0, points.Length)
-            .SelectMany(n => Enumerable.Range(basis.RowStarts.Span[n], basis.RowStarts.Span[n + 1] - basis.RowStarts.Span[n]), (n, entry) => (n, entry))
-            .ToLookup(pair => basis.Dofs.Span[pair.entry], pair => (Point: pair.n, Weight: points[pair.n].Weight * basis.Values.Span[pair.entry]));
+            .SelectMany(n => Enumerable.Range(basis.RowStarts.Span[n], basis.RowStarts.Span[n + 1] - basis.RowStarts.Span[n]),
+                (n, entry) => (n, entry))
+            .ToLookup(pair => basis.Dofs.Span[pair.entry],
+                pair => (Point: pair.n, Weight: points[pair.n].Weight * basis.Values.Span[pair.entry]));
 
         Assert.That(measures, Has.Count.EqualTo(twin.Space.Dofs));
         foreach (var measure in measures)
@@ -95,12 +101,15 @@ public class TheoryProperties
             {
                 double Integral(Func<int, double> f) => measure.Sum(term => term.Weight * f(term.Point));
                 double mean = Integral(v) / Integral(_ => 1);
-                Assert.That(Integral(n => Math.Pow(v(n) - mean, 2)), Is.LessThan(diameterSquared / (Math.PI * Math.PI) * Integral(gradientSquared)));
+                Assert.That(Integral(n => Math.Pow(v(n) - mean, 2)),
+                    Is.LessThan(diameterSquared / (Math.PI * Math.PI) * Integral(gradientSquared)));
             }
         }
     }
 
-    /// <summary>On a box, every polynomial of the space; on turned or sheared patches, those of the least degree in total.</summary>
+    /// <summary>
+    /// On a box, every polynomial of the space; on turned or sheared patches, those of the least degree in total.
+    /// </summary>
     [TestCaseSource(nameof(ManySeeds))]
     public void PolynomialsAreReproduced(int seed)
     {
@@ -116,7 +125,8 @@ public class TheoryProperties
             Reaction = 1.5,
             Exact = RandomProblem.Polynomial(random, degrees, map == MapKind.Box ? int.MaxValue : degrees.Min()),
             Boundaries = [.. sides.Where(side => space.Domain.Boundaries[side - 1].Count > 0).Select(side => random.Pick(
-                BoundaryCondition.Dirichlet(null, side), BoundaryCondition.Neumann(null, side), BoundaryCondition.Robin(2, null, side)))],
+                BoundaryCondition.Dirichlet(null, side), BoundaryCondition.Neumann(null, side),
+                BoundaryCondition.Robin(2, null, side)))],
         };
 
         ErrorEstimate ofZero = Estimate(problem, new Solution(space, new double[space.Dofs]));
@@ -142,7 +152,8 @@ public class TheoryProperties
     }
 
     private static AdaptiveResult Solve(Problem problem, Space space) =>
-        Adaptive.Solve(problem, space, new AdaptiveOptions { MaxSteps = 1, Solver = new SolverOptions { Backend = Backend.CSparse } });
+        Adaptive.Solve(
+            problem, space, new AdaptiveOptions { MaxSteps = 1, Solver = new SolverOptions { Backend = Backend.CSparse } });
 
     private static ErrorEstimate Estimate(Problem problem, Solution solution)
     {

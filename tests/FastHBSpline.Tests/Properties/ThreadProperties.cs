@@ -7,11 +7,15 @@ public class ThreadProperties
     private static readonly int[] ThreadCounts = [2, 3, 7];
 
     [Test]
-    public void WholeRun([Values(2, 3)] int dimension, [Values(Backend.Auto, Backend.Iterative)] Backend backend, [Values] bool advection)
+    public void WholeRun(
+        [Values(2, 3)] int dimension, [Values(Backend.Auto, Backend.Iterative)] Backend backend, [Values] bool advection)
     {
         Domain domain = dimension == 2 ? Domain.PlateWithHole() : Domain.LShape().Extrude(0, 1);
-        var problem = new Problem(domain) { Source = "1 + x", Advection = advection ? [.. Enumerable.Repeat<Field>(0.5, dimension)] : null };
-        Space space = Space.Create(domain, new SpaceOptions { Cells = dimension == 2 ? 20 : 4, Basis = advection ? Basis.Truncated : Basis.Simplified });
+        var problem = new Problem(
+            domain)
+        { Source = "1 + x", Advection = advection ? [.. Enumerable.Repeat<Field>(0.5, dimension)] : null };
+        Space space = Space.Create(
+            domain, new SpaceOptions { Cells = dimension == 2 ? 20 : 4, Basis = advection ? Basis.Truncated : Basis.Simplified });
         AdaptiveResult Run(int threads) => Adaptive.Solve(problem, space, new AdaptiveOptions
         {
             MaxDofs = 3000,

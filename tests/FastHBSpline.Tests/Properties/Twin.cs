@@ -18,7 +18,8 @@ internal sealed record Twin(Space Space, ScalarSpace Oracle)
         return Oracle.DofOf(new Place(patch, level, (int)i, (int)j, (int)k));
     });
 
-    public static Twin Create(Domain domain, SpaceOptions options) => new(Space.Create(domain, options), new ScalarSpace(domain, options));
+    public static Twin Create(Domain domain, SpaceOptions options) =>
+        new(Space.Create(domain, options), new ScalarSpace(domain, options));
 
     public Twin RefineBox(params (double Min, double Max)[] box) => RefineBox(box, null);
 
@@ -27,7 +28,8 @@ internal sealed record Twin(Space Space, ScalarSpace Oracle)
 
     /// <summary>Splits cells, given by their places in <see cref="Space.Cells"/>.</summary>
     public Twin RefineCells(int[] cells, int? admissibility = null) =>
-        new(Space.Refine(Marks.OfCells(Space, cells), admissibility), Oracle.Refine(cells.Select(n => Oracle.Cells[n]), admissibility))
+        new(Space.Refine(Marks.OfCells(Space, cells), admissibility),
+            Oracle.Refine(cells.Select(n => Oracle.Cells[n]), admissibility))
         { Coarser = this };
 
     public Twin RefineFunctions(int[] dofs, int? admissibility = null) =>
@@ -45,15 +47,18 @@ internal sealed record Twin(Space Space, ScalarSpace Oracle)
             int? admissibility = random.Pick<int?>(null, null, null, 2, 3);
             int[] Some(long count) => Each(random.Next(1, 5), _ => (int)(count * Math.Sqrt(random.NextDouble())));
             int[] cells = Some(space.CellCount), dofs = Some(space.Dofs);
-            var box = Each(space.Dimension, _ => random.Between(-0.3, 0.9) is var min ? (Math.Max(min, 0), Math.Min(min + 0.4, 1)) : default);
+            var box = Each(space.Dimension,
+                _ => random.Between(-0.3, 0.9) is var min ? (Math.Max(min, 0), Math.Min(min + 0.4, 1)) : default);
             int? patch = random.Pick<int?>(null, random.Next(space.Domain.Patches.Count) + 1);
 
             // The library goes first, alone, because the oracle would be slow to build a mesh that is then too large.
             twin = random.Next(4) switch
             {
                 0 when space.RefineBox(box, patch).CellCount <= maxCells => twin.RefineBox(box, patch),
-                1 when space.Refine(Marks.OfCells(space, cells), admissibility).CellCount <= maxCells => twin.RefineCells(cells, admissibility),
-                > 1 when space.Refine(Marks.OfFunctions(space, dofs), admissibility).CellCount <= maxCells => twin.RefineFunctions(dofs, admissibility),
+                1 when space.Refine(Marks.OfCells(space, cells), admissibility).CellCount <= maxCells =>
+                    twin.RefineCells(cells, admissibility),
+                > 1 when space.Refine(Marks.OfFunctions(space, dofs), admissibility).CellCount <= maxCells =>
+                    twin.RefineFunctions(dofs, admissibility),
                 _ => twin,
             };
         }
@@ -75,7 +80,8 @@ internal sealed record Twin(Space Space, ScalarSpace Oracle)
     public double Value(Solution solution, Place cell, Vec parameters)
     {
         Place active = Oracle.ActiveAncestor(cell)!.Value;
-        return Sample.At(Oracle.Grids, active, parameters).Combine(new CellBasis(Oracle, active).Restrict(ToOracle(solution.Coefficients))).Value;
+        return Sample.At(Oracle.Grids, active, parameters)
+            .Combine(new CellBasis(Oracle, active).Restrict(ToOracle(solution.Coefficients))).Value;
     }
 
     private int Depth => Coarser is null ? 0 : Coarser.Depth + 1;

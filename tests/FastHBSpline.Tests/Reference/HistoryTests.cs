@@ -19,7 +19,8 @@ public class HistoryTests
         ProblemFile file = ReferenceHistory.Problem(name, $"solver.backend=\"{backend}\"");
         AdaptiveResult result = Adaptive.Solve(file.Problem, file.CreateSpace(), file.Options);
         StepRecord[] rows = ReferenceHistory.Rows(name);
-        foreach (var (actual, expected) in result.History.Zip(rows)) ReferenceHistory.AssertSame(actual, expected, backend == Backend.CSparse);
+        foreach (var (actual, expected) in result.History.Zip(rows))
+            ReferenceHistory.AssertSame(actual, expected, backend == Backend.CSparse);
         Assert.That(result.History, Has.Count.EqualTo(rows.Length), result.Message);
         Assert.That(result.Warnings, Is.Empty);
     }

@@ -20,9 +20,11 @@ public class OracleHistoryTests
         var space = new ScalarSpace(file.Problem.Domain, file.SpaceOptions);
         double points = space.Grids.GaussPoints(0) * space.Grids.GaussPoints(1) * space.Grids.GaussPoints(2);
         double cellCost = points * (points * points + CostOfPoint);
-        foreach (StepRecord expected in ReferenceHistory.Rows(name).TakeWhile(row => row.Step <= 2 || row.Cells * cellCost <= Budget))
+        foreach (StepRecord expected in ReferenceHistory.Rows(name)
+            .TakeWhile(row => row.Step <= 2 || row.Cells * cellCost <= Budget))
         {
-            var estimate = new ScalarEstimate(file.Problem, space, new ScalarSystem(file.Problem, space).Solve(), options.Estimator.Jumps);
+            var estimate = new ScalarEstimate(
+                file.Problem, space, new ScalarSystem(file.Problem, space).Solve(), options.Estimator.Jumps);
             double[] indicators = estimate.Indicators(options.Estimator.Kind);
             int[] marked = ScalarEstimate.Mark(indicators, options.Marking, options.Theta);
             var actual = new StepRecord
@@ -37,7 +39,8 @@ public class OracleHistoryTests
                 Marked = marked.Length,
             };
             ReferenceHistory.AssertSame(actual, expected, direct: true);
-            var cells = options.Estimator.Kind == EstimatorKind.Cells ? marked.Select(n => space.Cells[n]) : space.CellsOf(marked);
+            var cells = options.Estimator.Kind == EstimatorKind.Cells ? marked.Select(n => space.Cells[n])
+                : space.CellsOf(marked);
             space = space.Refine(cells, options.Admissibility);
         }
     }

@@ -54,6 +54,7 @@ internal static class ReferenceHistory
         static long[] Counts(StepRecord row) => [row.Step, row.Levels, row.Cells, row.Dofs, row.Marked];
 
         void AssertClose(double? value, double? truth, string column) => Assert.That(
-            value, truth is double known ? Is.EqualTo(known).Within(relative * known + absolute) : Is.Null, $"{column} in step {expected.Step}");
+            value, truth is double known ? Is.EqualTo(known).Within(relative * known + absolute) : Is.Null,
+            $"{column} in step {expected.Step}");
     }
 }

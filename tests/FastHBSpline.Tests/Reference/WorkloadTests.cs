@@ -22,14 +22,17 @@ public class WorkloadTests
     [TestCaseSource(nameof(Rows))]
     public void MatrixHasTheChecksums(string problem, string basis, string degree)
     {
-        var row = ReferenceHistory.Table("workloads/gismo.csv").Single(row => (row["problem"], row["basis"], row["degree"]) == (problem, basis, degree));
+        var row = ReferenceHistory.Table("workloads/gismo.csv")
+            .Single(row => (row["problem"], row["basis"], row["degree"]) == (problem, basis, degree));
         double Expected(string column) => ReferenceHistory.Number(row[column]);
 
         // On these meshes the simplified basis is the standard one.
         using var assembler = new Assembler(new Execution { EstimatorBudget = 0 });
-        foreach (string name in basis == "standard" && problem.EndsWith("graded", StringComparison.Ordinal) ? [basis, "simplified"] : new[] { basis })
+        foreach (string name in basis == "standard" && problem.EndsWith("graded", StringComparison.Ordinal)
+            ? [basis, "simplified"] : new[] { basis })
         {
-            var file = ProblemFile.Load(Prerequisites.Shared($"workloads/{problem}.toml"), [$"space.degree={degree}", $"space.basis=\"{name}\""]);
+            var file = ProblemFile.Load(
+                Prerequisites.Shared($"workloads/{problem}.toml"), [$"space.degree={degree}", $"space.basis=\"{name}\""]);
             using LinearSystem system = assembler.Assemble(file.Problem, file.CreateSpace());
             (double trace, double frobenius) = Checksums(system.Matrix);
             Assert.That(system.Space.Dofs, Is.EqualTo(Expected("dofs")));
