@@ -5,12 +5,15 @@ const string packageFolder = "artifacts/packages";
 // The newest tag vX.Y.Z; with N commits after it, the next patch as -dev.N. Before the first tag, 0.1.0-dev.N.
 string VersionFromGit()
 {
-    string Git(string arguments) =>
-        StartProcess("git", new ProcessSettings { Arguments = arguments, RedirectStandardOutput = true, RedirectStandardError = true },
-            out var lines) == 0 ? lines.First() : null;
+    string Git(string arguments)
+    {
+        var settings = new ProcessSettings { Arguments = arguments, RedirectStandardOutput = true, RedirectStandardError = true };
+        return StartProcess("git", settings, out var lines) == 0 ? lines.First() : null;
+    }
 
     string commits = Has("git") ? Git("rev-list --count HEAD") : null;
-    if (commits is null) throw new CakeException("The version comes from git, and this is no clone. Pass --package-version=X.Y.Z.");
+    if (commits is null)
+        throw new CakeException("The version comes from git, and this is no clone. Pass --package-version=X.Y.Z.");
     if (Git("describe --tags --abbrev=0 --match v[0-9]*") is not { } tag) return $"0.1.0-dev.{commits}";
 
     string since = Git($"rev-list --count {tag}..HEAD");
@@ -25,7 +28,8 @@ string PackageVersion() => packageVersion ??= VersionFromGit();
 
 // The target Build has run the analyzers on the same sources.
 void Release(params string[] arguments) => Run("dotnet",
-    [.. arguments, "--artifacts-path", "artifacts/release", "-p:Releasing=true", $"-p:Version={PackageVersion()}", "-p:RunAnalyzers=false"]);
+    [.. arguments, "--artifacts-path", "artifacts/release", "-p:Releasing=true",
+        $"-p:Version={PackageVersion()}", "-p:RunAnalyzers=false"]);
 
 Task("Pack")
     .Description("Builds the NuGet packages of the library, the problem-file library and the tool into artifacts/packages.")
@@ -43,7 +47,7 @@ Task("Kernels")
     .IsDependeeOf("Sanitize")
     .Does(() =>
     {
-        bool x64 = System.Runtime.InteropServices.RuntimeInformation.OSArchitecture == System.Runtime.InteropServices.Architecture.X64;
+        bool x64 = System.Runtime.Intrinsics.X86.X86Base.X64.IsSupported;
         CleanDirectory("artifacts/kernels");
         foreach (string kernel in x64 ? ["avx512", "avx2"] : new[] { "baseline" })
         {
@@ -53,20 +57,23 @@ Task("Kernels")
             CopyDirectory($"{output}/notices", "artifacts/kernels/dotnet");
 
             byte[] symbols = System.IO.File.ReadAllBytes($"{output}/FastHBSpline.Native.so.dbg");
-            if (symbols.AsSpan().IndexOf("CSparse_CSparse_"u8) >= 0) throw new CakeException("CSparse, which is LGPL, was linked in.");
+            if (symbols.AsSpan().IndexOf("CSparse_CSparse_"u8) >= 0)
+                throw new CakeException("CSparse, which is LGPL, was linked in.");
         }
 
         System.IO.File.WriteAllText("artifacts/kernels/version.txt", PackageVersion());
     });
 
-void InstallCLibrary(string prefix) => Run("cmake", "--install", "artifacts/native", "--prefix", MakeAbsolute(Directory(prefix)).FullPath);
+void InstallCLibrary(string prefix) =>
+    Run("cmake", "--install", "artifacts/native", "--prefix", MakeAbsolute(Directory(prefix)).FullPath);
 
 Task("CLibrary")
     .Description("Builds the C library, with the shims, in artifacts/native.")
     .IsDependentOn("Kernels")
     .Does(() =>
     {
-        if (!FileExists("artifacts/kernels/version.txt")) throw new CakeException("The C library needs Linux, CMake and a C compiler.");
+        if (!FileExists("artifacts/kernels/version.txt"))
+            throw new CakeException("The C library needs Linux, CMake and a C compiler.");
         Run("cmake", "-S", "native", "-B", "artifacts/native", "-DCMAKE_BUILD_TYPE=Release", "-DCMAKE_INSTALL_LIBDIR=lib");
         Run("cmake", "--build", "artifacts/native", "--parallel");
     });

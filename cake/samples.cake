@@ -18,14 +18,16 @@ string AsClass((string File, int Line, string[] Code, bool Runs) sample, int num
 {
     bool Matches(string line, string pattern) => System.Text.RegularExpressions.Regex.IsMatch(line, pattern);
     bool IsDirective(string line) => Matches(line, @"^(using [\w.]+;|#:)");
-    int types = Array.FindIndex(sample.Code, line => Matches(line, @"^((public|internal|sealed|static) )*(class|record|struct) "));
+    int types = Array.FindIndex(sample.Code,
+        line => Matches(line, @"^((public|internal|sealed|static) )*(class|record|struct) "));
     if (types < 0) types = sample.Code.Length;
     string statements = string.Join('\n', sample.Code[..types].Select(line => IsDirective(line) ? "" : line));
     return $$"""
         namespace Sample{{number}}
         {
         {{string.Join('\n', sample.Code.Where(line => IsDirective(line) && line[0] != '#'))}}
-        [Sample(@"{{sample.File}}:{{sample.Line}}", {{(sample.Runs ? "true" : "false")}})] sealed class Program : Given { public override int Run() {
+        [Sample(@"{{sample.File}}:{{sample.Line}}", {{(sample.Runs ? "true" : "false")}})]
+            sealed class Program : Given { public override int Run() {
         #line {{sample.Line}} "{{sample.File}}"
         {{statements}}
         return 0; } }
@@ -41,9 +43,11 @@ Task("Samples")
     .IsDependeeOf("Checks")
     .Does(() =>
     {
-        var pages = new[] { "examples/*.cs", "*.md", "docs/*.md", "packaging/*.md" }.SelectMany(pattern => GetFiles($"./{pattern}"));
+        var pages = new[] { "examples/*.cs", "*.md", "docs/*.md", "packaging/*.md" }
+            .SelectMany(pattern => GetFiles($"./{pattern}"));
         EnsureDirectoryExists("artifacts/samples");
-        System.IO.File.WriteAllLines("artifacts/samples/Samples.cs", pages.SelectMany(page => SamplesIn(page.FullPath)).Select(AsClass));
+        System.IO.File.WriteAllLines("artifacts/samples/Samples.cs",
+            pages.SelectMany(page => SamplesIn(page.FullPath)).Select(AsClass));
         Run("dotnet", "run", "--project", "tests/FastHBSpline.Samples");
 
         // One example also runs the way that the manual gives.

@@ -58,7 +58,8 @@ void Measure(string way, Action solveAll)
     Array.Clear(heights);
     long start = Stopwatch.GetTimestamp();
     solveAll();
-    Console.WriteLine($"{way}: {Solves / Stopwatch.GetElapsedTime(start).TotalSeconds:f0} solves a second, of {space.Dofs} unknowns");
+    double seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+    Console.WriteLine($"{way}: {Solves / seconds:f0} solves a second, of {space.Dofs} unknowns");
     for (int n = 0; n < Solves; n++)
         if (!(Math.Abs((heights[n] / (n + 1)) - 1) < 1e-4)) throw new InvalidOperationException($"Solve {n} gave {heights[n]}.");
 }

@@ -37,7 +37,8 @@ ls "cache/fasthbspline/$version"/{lib/net10.0/FastHBSpline.xml,README.md,LICENSE
 echo "The shims, from the package's sources"
 cmake -S "cache/fasthbspline/$version/native" -B shims >/dev/null
 cmake --build shims --target fasthb_cholmod >/dev/null
-FASTHB_NATIVE_PATH=$PWD/shims/shims expect 0 '"solver": ?"cholmod"' tool/fasthb solve --example peak --set solver.backend=cholmod --json
+FASTHB_NATIVE_PATH=$PWD/shims/shims \
+    expect 0 '"solver": ?"cholmod"' tool/fasthb solve --example peak --set solver.backend=cholmod --json
 
 echo "C with CMake, C with pkg-config, the header as C++, and Python"
 cp -r "$root/examples/c" "$root/examples/python" .

@@ -91,7 +91,7 @@ def main() -> None:
         solution = solve(system)
         estimate = make("estimate_error", None, system, solution)
         call("estimate_get_view", estimate, byref(errors))
-        print(f"step {step:2}: {errors.indicator_count:5} unknowns, estimator {errors.estimator:.3e}, error {errors.h1_error:.3e}")
+        print(f"{step:2}: {errors.indicator_count:5} unknowns, estimator {errors.estimator:.3e}, error {errors.h1_error:.3e}")
         space = make("refine", problem, estimate)
 
     height = c_double()

@@ -5,7 +5,8 @@ find_package(Threads REQUIRED)
 
 add_library(fasthb SHARED fasthb.c fasthb_kernel.c)
 add_library(fasthb::fasthb ALIAS fasthb)
-target_include_directories(fasthb PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_include_directories(fasthb PUBLIC
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_definitions(fasthb PRIVATE _GNU_SOURCE FASTHB_LIBRARY_SUFFIX="${CMAKE_SHARED_LIBRARY_SUFFIX}")
 target_link_libraries(fasthb PRIVATE Threads::Threads ${CMAKE_DL_LIBS})
 set_target_properties(fasthb PROPERTIES SOVERSION 1 LIBRARY_OUTPUT_DIRECTORY $<1:${CMAKE_BINARY_DIR}/interface>)

@@ -1,6 +1,6 @@
 namespace FastHBSpline.Samples;
 
-/// <summary>The variables that a sample may use without declaring them. Each sample gets its own, for a peak in the unit square.</summary>
+/// <summary>The variables that a sample may use without declaring them. Each gets its own, for a peak in the square.</summary>
 internal abstract class Given
 {
     protected Domain domain = Domain.Box((0, 1), (0, 1));

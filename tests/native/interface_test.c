@@ -195,10 +195,11 @@ static void the_host_replaces_coefficients_and_conditions(fasthb_context *contex
     solve_again(context, problem, system, exact_at_point);
 
     double flux_on_the_right[] = {4.5, 0, 2};
+    const fasthb_field flux = {NULL, linear, flux_on_the_right};
     const fasthb_field alpha = {.expression = "3"};
     const fasthb_field robin_on_top = {.expression = "2*x + 0.5 + 3*(x^2 + x + 1)"};
     OK(fasthb_problem_set_boundary(problem, FASTHB_DIRICHLET, NULL, NULL, (const int32_t[]){1, 2, 3, 4}, 4));
-    OK(fasthb_problem_set_boundary(problem, FASTHB_NEUMANN, &(fasthb_field){NULL, linear, flux_on_the_right}, NULL, &(int32_t){2}, 1));
+    OK(fasthb_problem_set_boundary(problem, FASTHB_NEUMANN, &flux, NULL, &(int32_t){2}, 1));
     OK(fasthb_problem_set_boundary(problem, FASTHB_ROBIN, &robin_on_top, &alpha, &(int32_t){4}, 1));
     solve_again(context, problem, system, exact_at_point);
 

@@ -65,6 +65,7 @@ internal sealed unsafe class CLibrary(string path)
         Array.Resize(ref a, 5);
         var function = (delegate* unmanaged<nint, nint, nint, nint, nint, int>)NativeLibrary.GetExport(library, "fasthb_" + name);
         var lastError = (delegate* unmanaged<nint>)NativeLibrary.GetExport(library, "fasthb_last_error");
-        if (function(a[0], a[1], a[2], a[3], a[4]) != 0) throw new InvalidOperationException(Marshal.PtrToStringUTF8(lastError()));
+        if (function(a[0], a[1], a[2], a[3], a[4]) != 0)
+            throw new InvalidOperationException(Marshal.PtrToStringUTF8(lastError()));
     }
 }

@@ -15,9 +15,9 @@ internal sealed class EmbeddingReport(CLibrary native, Page page)
     {
         page.Paragraph("# The C library against the managed one");
         page.Paragraph($"""
-            Both libraries run in one process, in turns, on all cores and with the iterative solver, and must give the same numbers.
-            A time is the median of {Rounds} rounds, with its range. The rounds follow a warm-up, so the managed times leave out the
-            JIT compiler, which the C library does not have.
+            Both libraries run in one process, in turns, on all cores and with the iterative solver, and must give the same
+            numbers. A time is the median of {Rounds} rounds, with its range. The rounds follow a warm-up, so the managed times
+            leave out the JIT compiler, which the C library does not have.
             """);
         page.Table("Call", "Example", "Settings", "Managed, ms", "C, ms", "C / managed");
         Assemble("cube", "space.degree=3", "space.cells=32");

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace FastHBSpline.Native;
 
-/// <summary>One call from C. It holds the objects that the call uses, and turns every exception into a status and a text.</summary>
+/// <summary>One call from C. It holds the objects in use, and turns every exception into a status and a text.</summary>
 internal sealed unsafe class Call
 {
     private const int MaxErrorBytes = 4096;
@@ -75,7 +75,8 @@ internal sealed unsafe class Call
             ?? throw new MisuseException(handle == 0 ? $"'{name}' is NULL." : $"'{name}' was released, or is not a handle.");
         if (entry.Target is not T) throw new MisuseException($"'{name}' is a handle of another type.");
         entered.EnsureCapacity(entered.Count + 1);
-        if (!entry.TryEnter(alone)) throw new MisuseException($"'{name}' is in use by another call, and one of the two needs it to itself.");
+        if (!entry.TryEnter(alone))
+            throw new MisuseException($"'{name}' is in use by another call, and one of the two needs it to itself.");
         entered.Add(entry);
         return entry;
     }

@@ -24,7 +24,8 @@ internal static class Handles
 
     public static void Release(nint handle)
     {
-        if (!Live.TryRemove(handle, out Entry? entry)) throw new MisuseException("The handle was already released, or never issued.");
+        if (!Live.TryRemove(handle, out Entry? entry))
+            throw new MisuseException("The handle was already released, or never issued.");
         entry.Release();
     }
 }

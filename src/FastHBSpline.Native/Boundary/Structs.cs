@@ -33,7 +33,8 @@ internal readonly unsafe struct MatrixView(SparseMatrix matrix, Pins pins)
 [StructLayout(LayoutKind.Sequential)]
 internal readonly unsafe struct EstimateView(ErrorEstimate estimate, Pins pins)
 {
-    public readonly double Estimator = estimate.Total, H1Error = estimate.H1Error ?? double.NaN, L2Error = estimate.L2Error ?? double.NaN;
+    public readonly double Estimator = estimate.Total;
+    public readonly double H1Error = estimate.H1Error ?? double.NaN, L2Error = estimate.L2Error ?? double.NaN;
     public readonly double* Indicators = pins.Add(estimate.Indicators), CellIndicators = pins.Add(estimate.CellIndicators);
     public readonly long IndicatorCount = estimate.Indicators.Length, CellCount = estimate.CellIndicators.Length;
 }
@@ -53,7 +54,8 @@ internal readonly struct StepRow(StepRecord record)
 {
     public readonly long Step = record.Step, Levels = record.Levels, Cells = record.Cells, Dofs = record.Dofs;
     public readonly long Nonzeros = record.Nonzeros, Marked = record.Marked, Iterations = record.Iterations;
-    public readonly double H1Error = record.H1Error ?? double.NaN, L2Error = record.L2Error ?? double.NaN, Estimator = record.Estimator;
+    public readonly double H1Error = record.H1Error ?? double.NaN, L2Error = record.L2Error ?? double.NaN;
+    public readonly double Estimator = record.Estimator;
     public readonly double Refine = record.Seconds.Refine, Assemble = record.Seconds.Assemble, Solve = record.Seconds.Solve;
     public readonly double Estimate = record.Seconds.Estimate, Mark = record.Seconds.Mark;
 }

@@ -8,7 +8,8 @@ namespace FastHBSpline.Native;
 internal static unsafe class LibraryExports
 {
     private static readonly Lazy<(nint Version, nint Kernel)> Texts = new(() => (
-        Marshal.StringToCoTaskMemUTF8(typeof(Problem).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion),
+        Marshal.StringToCoTaskMemUTF8(
+            typeof(Problem).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion),
         Marshal.StringToCoTaskMemUTF8(Vector512.IsHardwareAccelerated ? "avx512" : Avx2.IsSupported ? "avx2" : "baseline")));
 
     [UnmanagedCallersOnly(EntryPoint = "fasthb_last_error")]
@@ -22,11 +23,12 @@ internal static unsafe class LibraryExports
     public static Status Release(nint handle) => handle == 0 ? Status.Ok : Call.Run(_ => Handles.Release(handle));
 
     [UnmanagedCallersOnly(EntryPoint = "fasthb_context_create")]
-    public static Status CreateContext(int threads, long memoryLimit, nint* context) => Call.Make(context, _ => new Context(new Execution
-    {
-        Threads = threads == 0 ? Execution.Default.Threads : threads,
-        MemoryLimit = memoryLimit == 0 ? null : memoryLimit,
-    }));
+    public static Status CreateContext(int threads, long memoryLimit, nint* context) =>
+        Call.Make(context, _ => new Context(new Execution
+        {
+            Threads = threads == 0 ? Execution.Default.Threads : threads,
+            MemoryLimit = memoryLimit == 0 ? null : memoryLimit,
+        }));
 
     [UnmanagedCallersOnly(EntryPoint = "fasthb_context_cancel")]
     public static Status Cancel(nint context) => Call.Run(call => call.Use<Context>(context).Cancel());

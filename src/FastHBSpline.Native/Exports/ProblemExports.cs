@@ -22,12 +22,14 @@ internal static unsafe class ProblemExports
     {
         const int MostFields = 6;
         if (count > MostFields) throw new MisuseException(Invariant($"No coefficient has {count} fields."));
-        call.Use<HostProblem>(problem).Set(coefficient, Array.ConvertAll(Span(fields, count).ToArray(), field => field.ToField()));
+        Field[] given = Array.ConvertAll(Span(fields, count).ToArray(), field => field.ToField());
+        call.Use<HostProblem>(problem).Set(coefficient, given);
     });
 
     [UnmanagedCallersOnly(EntryPoint = "fasthb_problem_set_boundary")]
-    public static Status SetBoundary(nint problem, BoundaryKind condition, HostField* value, HostField* alpha, int* sides, long count) =>
-        Call.Run(call => call.Use<HostProblem>(problem).SetBoundary(condition, Optional(value), Optional(alpha), Span(sides, count).ToArray()));
+    public static Status SetBoundary(nint problem, BoundaryKind condition, HostField* value, HostField* alpha,
+        int* sides, long count) => Call.Run(call => call.Use<HostProblem>(problem)
+            .SetBoundary(condition, Optional(value), Optional(alpha), Span(sides, count).ToArray()));
 
     private static Field? Optional(HostField* field) => field is null ? null : field->ToField();
 }

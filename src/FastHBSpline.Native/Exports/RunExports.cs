@@ -4,21 +4,24 @@ namespace FastHBSpline.Native;
 internal static unsafe class RunExports
 {
     [UnmanagedCallersOnly(EntryPoint = "fasthb_adapt")]
-    public static Status Adapt(nint context, nint problem, nint first, HostObserver* observer, nint* run) => Call.Make(run, call =>
-    {
-        HostProblem host = call.Use<HostProblem>(problem);
-        return Observe(call.UseContext(context), host, observer, (options, progress, token) => Adaptive.Solve(
-            host.Problem, call.UseIfGiven<Space>(first) ?? host.File.CreateSpace(cancellation: token), options, progress, token));
-    });
+    public static Status Adapt(nint context, nint problem, nint first, HostObserver* observer, nint* run) =>
+        Call.Make(run, call =>
+        {
+            HostProblem host = call.Use<HostProblem>(problem);
+            return Observe(call.UseContext(context), host, observer, (options, progress, token) => Adaptive.Solve(
+                host.Problem, call.UseIfGiven<Space>(first) ?? host.File.CreateSpace(cancellation: token), options, progress, token));
+        });
 
     [UnmanagedCallersOnly(EntryPoint = "fasthb_resume")]
-    public static Status Resume(nint context, nint problem, byte* path, HostObserver* observer, nint* run) => Call.Make(run, call =>
-    {
-        HostProblem host = call.Use<HostProblem>(problem);
-        SavedRun saved = SavedRun.Load(Arguments.Utf8(path), host.Problem);
-        saved.CheckMatches(host.Problem, host.File.SpaceOptions);
-        return Observe(call.UseContext(context), host, observer, (options, progress, token) => Adaptive.Resume(saved.State, options, progress, token));
-    });
+    public static Status Resume(nint context, nint problem, byte* path, HostObserver* observer, nint* run) =>
+        Call.Make(run, call =>
+        {
+            HostProblem host = call.Use<HostProblem>(problem);
+            SavedRun saved = SavedRun.Load(Arguments.Utf8(path), host.Problem);
+            saved.CheckMatches(host.Problem, host.File.SpaceOptions);
+            return Observe(call.UseContext(context), host, observer,
+                (options, progress, token) => Adaptive.Resume(saved.State, options, progress, token));
+        });
 
     [UnmanagedCallersOnly(EntryPoint = "fasthb_run_get_view")]
     public static Status GetView(nint run, RunView* view) =>
@@ -28,7 +31,8 @@ internal static unsafe class RunExports
     public static Status GetSolution(nint run, nint* solution) => Call.Make(solution, call => call.Use<Run>(run).Result.Solution);
 
     [UnmanagedCallersOnly(EntryPoint = "fasthb_run_get_estimate")]
-    public static Status GetEstimate(nint run, nint* estimate) => Call.Make(estimate, call => call.Use<Run>(run).Result.Last.Estimate);
+    public static Status GetEstimate(nint run, nint* estimate) =>
+        Call.Make(estimate, call => call.Use<Run>(run).Result.Last.Estimate);
 
     [UnmanagedCallersOnly(EntryPoint = "fasthb_run_save")]
     public static Status Save(nint run, byte* path) => Call.Run(call =>
@@ -42,6 +46,7 @@ internal static unsafe class RunExports
     {
         using var observer = new Observer(host is null ? default : *host, context.Token);
         AdaptiveOptions options = problem.File.Options;
-        return new Run(loop(options with { Execution = context.Execution, OnStep = observer.OnStep }, observer, observer.Token), options);
+        AdaptiveOptions observed = options with { Execution = context.Execution, OnStep = observer.OnStep };
+        return new Run(loop(observed, observer, observer.Token), options);
     }
 }

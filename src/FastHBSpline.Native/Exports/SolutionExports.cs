@@ -27,12 +27,13 @@ internal static unsafe class SolutionExports
         call.Use<Solution>(solution).TransferTo(call.Use<Space>(finer), call.UseContext(context).Execution));
 
     [UnmanagedCallersOnly(EntryPoint = "fasthb_evaluate")]
-    public static Status Evaluate(nint context, nint solution, double* points, long count, int dimension, double* values, double* gradients) =>
-        Call.Run(call =>
+    public static Status Evaluate(nint context, nint solution, double* points, long count, int dimension,
+        double* values, double* gradients) => Call.Run(call =>
         {
             (Context with, Solution found) = (call.UseContext(context), call.Use<Solution>(solution));
             Span<double> at = Points(found.Space, points, count, dimension);
-            found.Evaluate(at, Span(values, count), gradients is null ? [] : Span(gradients, at.Length), with.Execution, with.Token);
+            found.Evaluate(at, Span(values, count), gradients is null ? [] : Span(gradients, at.Length),
+                with.Execution, with.Token);
         });
 
     [UnmanagedCallersOnly(EntryPoint = "fasthb_integrate")]
@@ -47,6 +48,7 @@ internal static unsafe class SolutionExports
     public static Status WriteVtk(nint context, nint solution, nint estimate, byte* path) => Call.Run(call =>
     {
         Context with = call.UseContext(context);
-        VtkFile.Write(Utf8(path), call.Use<Solution>(solution), null, call.UseIfGiven<ErrorEstimate>(estimate), with.Execution, with.Token);
+        VtkFile.Write(Utf8(path), call.Use<Solution>(solution), null, call.UseIfGiven<ErrorEstimate>(estimate),
+            with.Execution, with.Token);
     });
 }

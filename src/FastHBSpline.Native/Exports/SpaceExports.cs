@@ -6,7 +6,8 @@ namespace FastHBSpline.Native;
 internal static unsafe class SpaceExports
 {
     [UnmanagedCallersOnly(EntryPoint = "fasthb_space_create")]
-    public static Status Create(nint problem, nint* space) => Call.Make(space, call => call.Use<HostProblem>(problem).File.CreateSpace());
+    public static Status Create(nint problem, nint* space) =>
+        Call.Make(space, call => call.Use<HostProblem>(problem).File.CreateSpace());
 
     [UnmanagedCallersOnly(EntryPoint = "fasthb_space_get_info")]
     public static Status GetInfo(nint space, SpaceInfo* info) =>
@@ -29,11 +30,12 @@ internal static unsafe class SpaceExports
     });
 
     [UnmanagedCallersOnly(EntryPoint = "fasthb_refine_cells")]
-    public static Status RefineCells(nint space, int* cells, long count, int admissibility, nint* finer) => Call.Make(finer, call =>
-    {
-        Space found = call.Use<Space>(space);
-        return found.Refine(Marks.OfCells(found, Span(cells, count).ToArray()), admissibility == 0 ? null : admissibility);
-    });
+    public static Status RefineCells(nint space, int* cells, long count, int admissibility, nint* finer) =>
+        Call.Make(finer, call =>
+        {
+            Space found = call.Use<Space>(space);
+            return found.Refine(Marks.OfCells(found, Span(cells, count).ToArray()), admissibility == 0 ? null : admissibility);
+        });
 
     [UnmanagedCallersOnly(EntryPoint = "fasthb_assemble_mass")]
     public static Status AssembleMass(nint context, nint space, nint* matrix) => Call.Make(matrix, call =>
@@ -47,7 +49,8 @@ internal static unsafe class SpaceExports
         Call.Make(matrix, call =>
         {
             (Context with, Space found) = (call.UseContext(context), call.Use<Space>(space));
-            return SparseMatrix.Of(found.EvaluateBasis(Points(found, points, count, dimension), with.Execution, with.Token), found);
+            BasisValues basis = found.EvaluateBasis(Points(found, points, count, dimension), with.Execution, with.Token);
+            return SparseMatrix.Of(basis, found);
         });
 
     [UnmanagedCallersOnly(EntryPoint = "fasthb_matrix_get_view")]

@@ -26,13 +26,13 @@ internal static unsafe class SystemExports
     });
 
     [UnmanagedCallersOnly(EntryPoint = "fasthb_solve")]
-    public static Status Solve(nint context, nint system, double* load, long rows, nint start, nint* solution, SolveReport* report) =>
-        Call.Make(solution, call =>
+    public static Status Solve(nint context, nint system, double* load, long rows, nint start,
+        nint* solution, SolveReport* report) => Call.Make(solution, call =>
         {
             var host = (HostSystem)call.Enter<HostSystem>(system, alone: true).Target;
             ReadOnlySpan<double> own = host.System.Load.Span;
-            SolveResult result = host.Solve(
-                load is null && rows == 0 ? own : Exactly(own.Length, load, rows), call.UseIfGiven<Solution>(start), call.UseContext(context));
+            ReadOnlySpan<double> chosen = load is null && rows == 0 ? own : Exactly(own.Length, load, rows);
+            SolveResult result = host.Solve(chosen, call.UseIfGiven<Solution>(start), call.UseContext(context));
             if (report is not null) *report = host.Report(result);
             return result.Solution;
         });

@@ -36,7 +36,8 @@ internal sealed class HostProblem(ProblemFile file)
                 (Coefficient.Reaction, [var reaction]) => Problem with { Reaction = reaction },
                 (Coefficient.Source, [var source]) => Problem with { Source = source },
                 (Coefficient.Exact, [var exact]) => Problem with { Exact = exact },
-                _ => throw new MisuseException(Invariant($"The coefficient '{coefficient}' cannot be given by {fields.Length} fields in {d}D.")),
+                _ => throw new MisuseException(
+                    Invariant($"The coefficient '{coefficient}' cannot be given by {fields.Length} fields in {d}D.")),
             };
         }
     }
@@ -44,7 +45,7 @@ internal sealed class HostProblem(ProblemFile file)
     public void SetBoundary(BoundaryKind kind, Field? value, Field? alpha, int[] sides)
     {
         if (sides.Length == 0) throw new MisuseException("A condition needs at least one side.");
-        int[] all = [.. Enumerable.Range(1, Problem.Domain.Boundaries.Count).Where(side => Problem.Domain.Boundaries[side - 1].Count > 0)];
+        int[] all = [.. Problem.Domain.Boundaries.Index().Where(side => side.Item.Count > 0).Select(side => side.Index + 1)];
         foreach (int side in sides.Except(all))
             throw new InvalidInputException(Invariant($"the domain has no side {side}. Its sides are {string.Join(", ", all)}."));
 

@@ -1,6 +1,6 @@
 namespace FastHBSpline.Native;
 
-/// <summary><c>fasthb_system</c>: a linear system, with its problem's options and the solver's set-up from the last solve.</summary>
+/// <summary><c>fasthb_system</c>: a linear system, with its problem's options and the solver's last set-up.</summary>
 internal sealed class HostSystem(LinearSystem system, AdaptiveOptions options) : IDisposable
 {
     private readonly Pins reportTexts = new();

@@ -6,5 +6,6 @@ internal sealed record SparseMatrix(int Columns, ReadOnlyMemory<int> RowStarts, 
 {
     public static SparseMatrix Of(CsrMatrix matrix) => new(matrix.Rows, matrix.RowStarts, matrix.Columns, matrix.Values);
 
-    public static SparseMatrix Of(BasisValues basis, Space space) => new(space.Dofs, basis.RowStarts, basis.Dofs, basis.Values, basis.Gradients);
+    public static SparseMatrix Of(BasisValues basis, Space space) =>
+        new(space.Dofs, basis.RowStarts, basis.Dofs, basis.Values, basis.Gradients);
 }
