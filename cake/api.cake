@@ -20,7 +20,8 @@ Task("PublicApi")
                 throw new CakeException($"{project} does not build. See {log}.");
             }
 
-            var members = System.Text.RegularExpressions.Regex.Matches(System.IO.File.ReadAllText(log), "RS0016: Symbol '(.*)' is not part")
+            const string Unlisted = "RS0016: Symbol '(.*)' is not part";
+            var members = System.Text.RegularExpressions.Regex.Matches(System.IO.File.ReadAllText(log), Unlisted)
                 .Select(match => match.Groups[1].Value).Distinct().Order(StringComparer.Ordinal);
             System.IO.File.WriteAllText(list, string.Join('\n', ["#nullable enable", .. members, ""]));
         }
