@@ -26,7 +26,11 @@ internal sealed class SolveRun(ProblemFile file, AdaptiveOptions options, Adapti
 
     private Outcome Loop(RunDisplay display)
     {
-        AdaptiveOptions watched = options with { OnStep = state => Accept(state, display) };
+        AdaptiveOptions watched = options with
+        {
+            OnStep = state => Accept(state, display),
+            Execution = options.Execution with { Progress = display.Status },
+        };
         try
         {
             return Outcome.Of(session.Interruptibly(() => file.Locating(() => Solve(watched, display))));

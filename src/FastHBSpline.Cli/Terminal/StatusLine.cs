@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace FastHBSpline.Cli.Terminal;
 
 /// <summary>One line on a terminal that says what is under way, and for how long, once that has taken a while.</summary>
-internal sealed class StatusLine : IDisposable
+internal sealed class StatusLine : IProgress<double>, IDisposable
 {
     private const int TickMilliseconds = 250;
 
@@ -11,6 +11,7 @@ internal sealed class StatusLine : IDisposable
     private readonly Lock gate = new();
     private string? activity;
     private long started;
+    private volatile int percent;
     private int shownLength;
     private bool disposed;
 
@@ -23,8 +24,11 @@ internal sealed class StatusLine : IDisposable
 
     public void Show(string text)
     {
-        lock (gate) (activity, started) = (text, Stopwatch.GetTimestamp());
+        lock (gate) (activity, started, percent) = (text, Stopwatch.GetTimestamp(), 0);
     }
+
+    /// <summary>Takes the share of the activity that is done, from any thread.</summary>
+    public void Report(double value) => percent = (int)(100 * value);
 
     /// <summary>Erases the line, and keeps it away until the next <see cref="Show"/>, so that others can print.</summary>
     public void Hide()
@@ -52,7 +56,8 @@ internal sealed class StatusLine : IDisposable
                 if (disposed) return;
                 TimeSpan elapsed = Stopwatch.GetElapsedTime(started);
                 if (activity is null || (shownLength == 0 && elapsed.TotalMilliseconds < TickMilliseconds)) continue;
-                string text = $"{@"|/-\"[tick % 4]} {activity}, {elapsed.TotalSeconds:0} s".PadRight(shownLength);
+                string share = percent > 0 ? $"{percent}%, " : "";
+                string text = $"{@"|/-\"[tick % 4]} {activity}, {share}{elapsed.TotalSeconds:0} s".PadRight(shownLength);
                 screen.Writer.Write($"\r{text}");
                 shownLength = text.Length;
             }
