@@ -19,8 +19,14 @@ internal static class MillionReport
             One adaptive run at p = 3 with the built-in solver, from 10,000 DOFs on. The memory is the peak of the whole process so far.
             """);
         page.Table("DOFs", "H¹ error", "Error × DOFs", "Iterations", "Solve, s", "Step, s", "µs for each DOF", "Memory, GB");
-        var adaptive = new AdaptiveOptions { MaxDofs = 1_000_000, MaxSteps = 100, Solver = SolverCases.Iterative,
-            Execution = SolverCases.Execution, OnStep = AddRow };
+        var adaptive = new AdaptiveOptions
+        {
+            MaxDofs = 1_000_000,
+            MaxSteps = 100,
+            Solver = SolverCases.Iterative,
+            Execution = SolverCases.Execution,
+            OnStep = AddRow
+        };
         IReadOnlyList<StepRecord> history = Adaptive.Solve(Poisson.Peak(), Poisson.Mesh(Poisson.Cube, 3, 2), adaptive).History;
 
         StepRecord last = history[^1], middle = history.MinBy(step => Math.Abs(step.Dofs - 100_000))!;

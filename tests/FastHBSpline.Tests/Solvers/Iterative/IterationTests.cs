@@ -86,8 +86,11 @@ internal sealed class IterationTests
     public void ABoxThatIsSeparableOnlyInItsMiddleIsNotTakenForOne()
     {
         Space space = Space.Create(Cases.Box(3), new SpaceOptions { Cells = 14 });
-        Problem problem = Systems.Poisson(space) with { Diffusion =
-            Field.From((x, y, z) => x + y + z < 0.7 ? 1 + (1e3 * (0.7 - x - y - z)) : 1) };
+        Problem problem = Systems.Poisson(space) with
+        {
+            Diffusion =
+            Field.From((x, y, z) => x + y + z < 0.7 ? 1 + (1e3 * (0.7 - x - y - z)) : 1)
+        };
         Assert.That(Cases.Solve(problem, space), Is.InRange(2, Bound));
     }
 
