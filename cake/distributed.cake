@@ -3,6 +3,7 @@
 Task("DistributedReport")
     .Description("Measures memory, balance, assembly time and iterations under mpirun, and rewrites perf-reports/distributed.md.")
     .IsDependentOn("Native")
+    .IsDependeeOf("PerfReports")
     .Does(() =>
     {
         if (!Has("mpirun") || !DirectoryExists("../shared/workloads"))

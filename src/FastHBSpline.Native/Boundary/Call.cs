@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace FastHBSpline.Native;
 
 /// <summary>One call from C. It holds the objects in use, and turns every exception into a status and a text.</summary>
-internal sealed unsafe class Call
+internal sealed unsafe class Call : IDisposable
 {
     private const int MaxErrorBytes = 4096;
 
@@ -22,16 +22,8 @@ internal sealed unsafe class Call
     {
         try
         {
-            var call = new Call();
-            try
-            {
-                body(call);
-            }
-            finally
-            {
-                call.End();
-            }
-
+            using var call = new Call();
+            body(call);
             return Status.Ok;
         }
         catch (Exception error)
@@ -109,7 +101,7 @@ internal sealed unsafe class Call
         return status;
     }
 
-    private void End()
+    public void Dispose()
     {
         foreach (Entry entry in entered) entry.Leave();
         ownContext?.Dispose();

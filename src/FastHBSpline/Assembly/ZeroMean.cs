@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using FastHBSpline.Problems;
 using FastHBSpline.Quadrature;
 using FastHBSpline.Solutions;
@@ -49,7 +50,7 @@ internal sealed class ZeroMean
     /// <exception cref="InvalidInputException">If finer quadrature shows that the data themselves are incompatible.</exception>
     public void Balance(double[] load, ResolvedProblem problem, FormAssembly assembly)
     {
-        double defect = Against(load), size = 0;
+        double defect = TensorPrimitives.Dot<double>(weights, load), size = 0;
         for (int dof = 0; dof < load.Length; dof++) size += Math.Abs(weights[dof] * load[dof]);
         bool derived = problem.SourceIsDerived && Array.TrueForAll(problem.Sides, side => side.FromExact);
         if (!derived && Math.Abs(defect) > Compatible * size)
@@ -65,14 +66,13 @@ internal sealed class ZeroMean
             }
         }
 
-        for (int dof = 0; dof < load.Length; dof++) load[dof] -= defect / volume * integrals[dof];
+        TensorPrimitives.MultiplyAdd<double>(integrals, -defect / volume, load, load);
     }
 
     public void Shift(double[] coefficients)
     {
-        double mean = 0;
-        for (int dof = 0; dof < coefficients.Length; dof++) mean += coefficients[dof] * integrals[dof] / volume;
-        for (int dof = 0; dof < coefficients.Length; dof++) coefficients[dof] -= mean * weights[dof];
+        double mean = TensorPrimitives.Dot<double>(coefficients, integrals) / volume;
+        TensorPrimitives.MultiplyAdd<double>(weights, -mean, coefficients, coefficients);
     }
 
     /// <summary>The coefficient of a DOF, once a function is shifted so that the held one is zero.</summary>
@@ -87,12 +87,5 @@ internal sealed class ZeroMean
         int perSpan = (int)Math.Ceiling(Math.Pow(cells / spans, 1.0 / problem.Dimension));
         var plan = new QuadraturePlan(Space.Create(problem.Domain, assembly.Space.Options with { Cells = perSpan }));
         return (assembly with { Plan = plan }).Run(new EquationForm(problem, plan, assembly.Workers.Count), null).Sum();
-    }
-
-    private double Against(double[] load)
-    {
-        double sum = 0;
-        for (int dof = 0; dof < load.Length; dof++) sum += weights[dof] * load[dof];
-        return sum;
     }
 }
