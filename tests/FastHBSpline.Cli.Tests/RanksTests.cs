@@ -15,10 +15,12 @@ public sealed class RanksTests : CommandTest
 
         Finished first = OnRanks(3, ["solve", problem, .. Petsc, "--json", "--save", "run.fhb", "--vtk", "u.pvtu"]).Expect(0);
         Assert.That(first.Json["steps"]!.AsArray(), Has.Count.EqualTo(3));
-        string[] pieces = [.. XDocument.Load(At("u.pvtu")).Descendants("Piece").Select(piece => At((string)piece.Attribute("Source")!))];
+        string[] pieces =
+            [.. XDocument.Load(At("u.pvtu")).Descendants("Piece").Select(piece => At((string)piece.Attribute("Source")!))];
         Assert.That(pieces, Has.Length.EqualTo(3).And.All.Matches<string>(File.Exists));
 
-        Finished second = OnRanks(2, ["solve", "--resume", "run.fhb", "--set", "adapt.max_steps=5", "--history", "ranks.csv"]).Expect(0);
+        Finished second = OnRanks(2,
+            ["solve", "--resume", "run.fhb", "--set", "adapt.max_steps=5", "--history", "ranks.csv"]).Expect(0);
         Assert.That(second.Output.ToCharArray(), Has.None.EqualTo('\u001b'));
         var (alone, ranks) = (ReadCsv("alone.csv"), ReadCsv("ranks.csv"));
         Assert.That(ranks.Select(row => row["dofs"]), Is.EqualTo(alone.Select(row => row["dofs"])));
@@ -30,7 +32,8 @@ public sealed class RanksTests : CommandTest
     [TestCase(3, "iterations", "solver.max_iterations=1", "solver.petsc_options=\"-pc_type none\"", "space.cells=8")]
     public void AnErrorEndsAllRanksWithOneMessageAndItsStatus(int status, string cause, params string[] settings)
     {
-        Finished run = OnRanks(3, ["solve", Write("peak.toml", Peak), .. Petsc, .. settings.SelectMany(setting => new[] { "--set", setting })]);
+        Finished run = OnRanks(3,
+            ["solve", Write("peak.toml", Peak), .. Petsc, .. settings.SelectMany(setting => new[] { "--set", setting })]);
         Assert.That(run.Expect(status).Errors.Split('\n'), Has.One.StartsWith("error:").And.Some.Contains(cause));
     }
 
@@ -40,7 +43,8 @@ public sealed class RanksTests : CommandTest
 
     private Finished OnRanks(int ranks, string[] arguments)
     {
-        Prerequisites.Require(LinearSolver.Backends().Single(status => status.Backend == Backend.Petsc).IsAvailable, "The PETSc shim is not built.");
+        Prerequisites.Require(LinearSolver.Backends().Single(status => status.Backend == Backend.Petsc).IsAvailable,
+            "The PETSc shim is not built.");
         return Finished.Await(Start(Program("mpirun"),
         [
             "-n", $"{ranks}", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none", "--stdin", "none",

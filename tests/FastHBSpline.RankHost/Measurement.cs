@@ -16,7 +16,8 @@ internal static class Measurement
 
         using var stages = new DistributedStages(world.Ranks, options, default);
         AdaptiveResult result = new AdaptiveLoop(options, stages, null, default).Run(file.Problem, file.CreateSpace());
-        if (result.StopReason is StopReason.ResourceLimit or StopReason.SolverFailure) throw new InvalidOperationException(result.Message);
+        if (result.StopReason is StopReason.ResourceLimit or StopReason.SolverFailure)
+            throw new InvalidOperationException(result.Message);
 
         StepRecord step = result.History[^1];
         using Process process = Process.GetCurrentProcess();

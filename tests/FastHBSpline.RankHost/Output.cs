@@ -5,7 +5,9 @@ namespace FastHBSpline.RankHost;
 
 internal static class Output
 {
-    /// <summary>Writes one whole line. mpirun gives each rank a terminal, to which <see cref="Console"/> would send escape codes.</summary>
+    /// <summary>
+    /// Writes one whole line. mpirun gives each rank a terminal, to which <see cref="Console"/> would send escape codes.
+    /// </summary>
     public static void Line(string text)
     {
         using var handle = new SafeFileHandle(1, ownsHandle: false);

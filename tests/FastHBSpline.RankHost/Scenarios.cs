@@ -18,7 +18,8 @@ internal static class Scenarios
         foreach (string path in paths)
         {
             ProblemFile file = ProblemFile.Load(path);
-            AdaptiveResult result = DistributedAdaptive.Solve(world, file.Problem, file.CreateSpace(), file.Options with { Execution = OneThread });
+            AdaptiveResult result =
+                DistributedAdaptive.Solve(world, file.Problem, file.CreateSpace(), file.Options with { Execution = OneThread });
             foreach (StepRecord s in result.History)
             {
                 Output.Line($"{Path.GetFileNameWithoutExtension(path)}|{world.Rank}|" +
@@ -32,10 +33,13 @@ internal static class Scenarios
     {
         using Communicator world = Communicator.World();
         bool last = world.Rank == world.Size - 1;
-        void Case(string name, AdaptiveOptions options, Problem? problem = null, Space? space = null, CancellationToken token = default) =>
-            Report(name, world.Rank, () => DistributedAdaptive.Solve(world, problem ?? Peak, space ?? Start, options, null, token));
+        void Case(string name, AdaptiveOptions options, Problem? problem = null, Space? space =
+            null, CancellationToken token = default) =>
+            Report(name, world.Rank, () =>
+                DistributedAdaptive.Solve(world, problem ?? Peak, space ?? Start, options, null, token));
         AdaptiveOptions With(SolverOptions solver) => ThreeSteps with { Solver = solver };
-        AdaptiveOptions AfterStep2(Action act) => ThreeSteps with { OnStep = state => { if (last && state.History.Count == 2) act(); } };
+        AdaptiveOptions AfterStep2(Action act) =>
+            ThreeSteps with { OnStep = state => { if (last && state.History.Count == 2) act(); } };
 
         Case("source", ThreeSteps, last ? Peak with { Source = "sqrt(-1 - x)" } : Peak);
         Case("callback", ThreeSteps, Peak with { Source = Field.From((x, _) => last ? throw new FormatException("mine") : x) });
@@ -66,12 +70,16 @@ internal static class Scenarios
         Case("none", ThreeSteps);
         Case("cg", With(new SolverOptions { PetscOptions = "-ksp_type cg" }));
         Case("hypre", With(new SolverOptions { PetscOptions = "-pc_type hypre" }));
-        Case("mumps", With(new SolverOptions { PetscOptions = "-ksp_type preonly -pc_type cholesky -pc_factor_mat_solver_type mumps" }));
+        Case("mumps",
+            With(new SolverOptions { PetscOptions = "-ksp_type preonly -pc_type cholesky -pc_factor_mat_solver_type mumps" }));
         Case("tiny", ThreeSteps, space: Space.Create(Square, new SpaceOptions { Cells = 1 }));
-        Case("neumann", ThreeSteps, new Problem(Square) { Exact = "cos(pi*x)*cos(pi*y)", Boundaries = [BoundaryCondition.Neumann(null)] });
+        Case("neumann", ThreeSteps,
+            new Problem(Square) { Exact = "cos(pi*x)*cos(pi*y)", Boundaries = [BoundaryCondition.Neumann(null)] });
     }
 
-    /// <summary>Starts Open MPI itself, splits the world into even and odd ranks, and gives each half a problem of its own.</summary>
+    /// <summary>
+    /// Starts Open MPI itself, splits the world into even and odd ranks, and gives each half a problem of its own.
+    /// </summary>
     public static unsafe void Halves()
     {
         const int Now = 2, Global = 0x100, WorldHandle = 0;

@@ -14,7 +14,8 @@ internal static unsafe class MachineLimits
     public static void MultiplyAdd(int threads)
     {
         double[] sums = new double[threads];
-        new Workers(threads, default).For(threads, (_, task) => sums[task] = Simd.Use512 ? Spin<Lanes512>(task) : Spin<LanesNative>(task));
+        new Workers(threads, default).For(threads, (_, task) =>
+            sums[task] = Simd.Use512 ? Spin<Lanes512>(task) : Spin<LanesNative>(task));
     }
 
     /// <summary>Stores a double and an int for each entry.</summary>

@@ -18,7 +18,8 @@ internal static class Poisson
     {
         double[] knots = [0, 0, 0, 1, 1, 1];
         return Domain.FromPatches(Lattice(parts).Select(patch => new Patch([2, 2, 2], [knots, knots, knots],
-            [.. Lattice(3).SelectMany(n => Bend((patch.I + (n.I / 2.0)) / parts, (patch.J + (n.J / 2.0)) / parts, (patch.K + (n.K / 2.0)) / parts))])));
+            [.. Lattice(3).SelectMany(n =>
+                Bend((patch.I + (n.I / 2.0)) / parts, (patch.J + (n.J / 2.0)) / parts, (patch.K + (n.K / 2.0)) / parts))])));
 
         static double[] Bend(double u, double v, double w) =>
             [u + (0.2 * Math.Sin(2 * v * w)), v + (0.2 * Math.Sin(2 * u * w)), w + (0.2 * Math.Sin(2 * u * v))];
@@ -28,9 +29,11 @@ internal static class Poisson
     public static Space Mesh(Domain domain, int degree, int cells, bool graded = false, Basis basis = Basis.Simplified)
     {
         Space space = Space.Create(domain, new SpaceOptions { Degree = degree, Cells = cells, Basis = basis });
-        for (double half = 0.25; graded && space.Levels < 4; half /= 2) space = space.RefineBox([.. Enumerable.Repeat((0.5 - half, 0.5 + half), 3)]);
+        for (double half = 0.25; graded && space.Levels < 4; half /= 2)
+            space = space.RefineBox([.. Enumerable.Repeat((0.5 - half, 0.5 + half), 3)]);
         return space;
     }
 
-    private static IEnumerable<(int I, int J, int K)> Lattice(int n) => Enumerable.Range(0, n * n * n).Select(m => (m % n, m / n % n, m / n / n));
+    private static IEnumerable<(int I, int J, int K)> Lattice(int n) =>
+        Enumerable.Range(0, n * n * n).Select(m => (m % n, m / n % n, m / n / n));
 }

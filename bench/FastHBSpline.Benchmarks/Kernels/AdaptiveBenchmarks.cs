@@ -10,5 +10,6 @@ public class AdaptiveBenchmarks
     public int Degree { get; set; }
 
     [Benchmark]
-    public AdaptiveResult Run() => Adaptive.Solve(Poisson.Peak(), Poisson.Mesh(Poisson.Cube, Degree, 2), new AdaptiveOptions { MaxDofs = 20_000 });
+    public AdaptiveResult Run() =>
+        Adaptive.Solve(Poisson.Peak(), Poisson.Mesh(Poisson.Cube, Degree, 2), new AdaptiveOptions { MaxDofs = 20_000 });
 }

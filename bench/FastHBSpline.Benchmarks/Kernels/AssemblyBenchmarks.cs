@@ -27,7 +27,8 @@ public class AssemblyBenchmarks
     public void Setup()
     {
         Domain domain = Curved ? Poisson.Curved() : Poisson.Cube;
-        work = (new Assembler(new Execution { Threads = Threads, EstimatorBudget = 0 }), Poisson.On(domain), Poisson.Mesh(domain, Degree, Cells, Graded));
+        work = (new Assembler(new Execution { Threads = Threads, EstimatorBudget = 0 }), Poisson.On(domain),
+            Poisson.Mesh(domain, Degree, Cells, Graded));
     }
 
     [GlobalCleanup]

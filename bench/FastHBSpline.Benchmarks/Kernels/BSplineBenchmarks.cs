@@ -24,7 +24,8 @@ public unsafe class BSplineBenchmarks
     }
 
     [Benchmark(Baseline = true)]
-    public void Scalar() => BSpline.Evaluate<LanesScalar>(knots.Pointer, Degree, points.Pointer, Points, Derivatives, results.Pointer, Points);
+    public void Scalar() =>
+        BSpline.Evaluate<LanesScalar>(knots.Pointer, Degree, points.Pointer, Points, Derivatives, results.Pointer, Points);
 
     [Benchmark]
     public void Wide() => BSpline.Evaluate(knots.Pointer, Degree, points.Pointer, Points, Derivatives, results.Pointer, Points);

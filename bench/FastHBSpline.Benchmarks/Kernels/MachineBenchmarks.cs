@@ -4,7 +4,9 @@ using FastHBSpline.Numerics;
 
 namespace FastHBSpline.Benchmarks.Kernels;
 
-/// <summary>The machine's limits, to read the other results against: storing ten million entries, and 1.92 GFLOP for each thread.</summary>
+/// <summary>
+/// The machine's limits, to read the other results against: storing ten million entries, and 1.92 GFLOP for each thread.
+/// </summary>
 public class MachineBenchmarks
 {
     private const int Entries = 10_000_000;

@@ -31,21 +31,26 @@ internal static class AssemblyReport
             reused memory. Warm is the later half of 30 to 120 repeats; cold is the first, with the JIT and the page faults. G+Smo (at c405448b6)
             has the best of three runs on a uniform mesh, and one run on a graded one. A ratio sets the peer's best against our median.
             """);
-        page.Table("Workload", "p", "Nonzeros", "Warm, ms: median (range)", "Cold, ms", "G+Smo, ms", "Times faster (target)", "Checksums differ by");
+        page.Table("Workload", "p", "Nonzeros", "Warm, ms: median (range)", "Cold, ms", "G+Smo, ms", "Times faster (target)",
+            "Checksums differ by");
         List<Case> cases = [];
         foreach ((string workload, int[] targets) in Workloads)
         {
             for (int degree = 2; degree <= options.MaxDegree; degree++)
             {
                 (Assembled ours, Assembled? gismo) = (contenders.Ours(workload, degree), contenders.Gismo(workload, degree));
-                cases.Add(new Case(workload, degree, ours, gismo, contenders.Igasf(workload, degree), WriteLimits(ours.Nonzeros)));
+                cases.Add(new Case(workload, degree, ours, gismo, contenders.Igasf(workload, degree),
+                    WriteLimits(ours.Nonzeros)));
                 page.Row(workload, degree, $"{ours.Nonzeros:#,0}", ours.Warm, Timing.Milliseconds(ours.Cold), Best(gismo?.Warm),
-                    gismo is null ? NotRun : Page.AtLeast(gismo.Warm.Best / ours.Warm.Median, targets[degree - 2]), Difference(ours, gismo));
+                    gismo is null ? NotRun
+                    : Page.AtLeast(gismo.Warm.Best / ours.Warm.Median, targets[degree - 2]), Difference(ours, gismo));
             }
         }
 
-        page.Plot("assembly.svg", "ns for each nonzero", cases.Select(c => (c.Workload, c.Degree, 1e9 * c.Ours.Warm.Median / c.Ours.Nonzeros))
-            .Concat(cases.Where(c => c.Gismo is not null).Select(c => ($"G+Smo, {c.Workload}", c.Degree, 1e9 * c.Gismo!.Warm.Best / c.Ours.Nonzeros))));
+        page.Plot("assembly.svg", "ns for each nonzero",
+            cases.Select(c => (c.Workload, c.Degree, 1e9 * c.Ours.Warm.Median / c.Ours.Nonzeros))
+            .Concat(cases.Where(c => c.Gismo is not null).Select(c =>
+                ($"G+Smo, {c.Workload}", c.Degree, 1e9 * c.Gismo!.Warm.Best / c.Ours.Nonzeros))));
         AddLimits(page, cases);
         AddTruncated(page, contenders, cases);
         page.Write();
@@ -59,11 +64,13 @@ internal static class AssemblyReport
             IgASF (at 6037229; `-m macroS`, best of five) builds one level's matrix with its boundary rows, and no load. The write limit is the best
             time to store a double and an int for each nonzero into fresh huge pages; the last column's pages are already in use, as our warm ones are.
             """);
-        page.Table("Workload", "p", "IgASF, ms", "Times faster", "Write limit, ms", "Ours / limit", "Pages in use, ms", "Ours / that");
+        page.Table("Workload", "p", "IgASF, ms", "Times faster", "Write limit, ms", "Ours / limit", "Pages in use, ms",
+            "Ours / that");
         foreach (Case c in cases)
         {
             double ours = c.Ours.Warm.Median;
-            page.Row(c.Workload, c.Degree, Best(c.Igasf), $"{c.Igasf?.Best / ours:0}", Best(c.Limits.Fresh), $"{ours / c.Limits.Fresh.Best:0.0}",
+            page.Row(c.Workload, c.Degree, Best(c.Igasf), $"{c.Igasf?.Best / ours:0}", Best(c.Limits.Fresh),
+                $"{ours / c.Limits.Fresh.Best:0.0}",
                 Best(c.Limits.Reused), $"{ours / c.Limits.Reused.Best:0.0}");
         }
     }
@@ -78,8 +85,10 @@ internal static class AssemblyReport
         page.Table("Workload", "p", "Warm, ms", "G+Smo, ms", "Times faster", "Checksums differ by");
         foreach (Case c in cases.Where(c => c.Workload.EndsWith("graded", StringComparison.Ordinal) && c.Degree <= 3))
         {
-            (Assembled ours, Assembled? gismo) = (contenders.Ours(c.Workload, c.Degree, "truncated"), contenders.Gismo(c.Workload, c.Degree, "truncated"));
-            page.Row(c.Workload, c.Degree, ours.Warm, Best(gismo?.Warm), $"{gismo?.Warm.Best / ours.Warm.Median:#,0}", Difference(ours, gismo));
+            (Assembled ours, Assembled? gismo) =
+                (contenders.Ours(c.Workload, c.Degree, "truncated"), contenders.Gismo(c.Workload, c.Degree, "truncated"));
+            page.Row(c.Workload, c.Degree, ours.Warm, Best(gismo?.Warm), $"{gismo?.Warm.Best / ours.Warm.Median:#,0}",
+                Difference(ours, gismo));
         }
     }
 
@@ -100,5 +109,6 @@ internal static class AssemblyReport
     private static string Difference(Assembled ours, Assembled? peer) => peer is null ? NotRun
         : $"{Math.Max(Math.Abs((ours.Trace / peer.Trace) - 1), Math.Abs((ours.Frobenius / peer.Frobenius) - 1)):0e0}";
 
-    private sealed record Case(string Workload, int Degree, Assembled Ours, Assembled? Gismo, Timing? Igasf, (Timing Fresh, Timing Reused) Limits);
+    private sealed record Case(string Workload, int Degree, Assembled Ours, Assembled? Gismo, Timing? Igasf,
+        (Timing Fresh, Timing Reused) Limits);
 }

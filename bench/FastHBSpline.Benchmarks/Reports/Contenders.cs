@@ -9,13 +9,15 @@ internal sealed record Assembled(Timing Warm, double Cold, int Nonzeros, double 
 internal sealed class Contenders(ReportOptions options)
 {
     public Command Assemble(string workload, int degree, params string[] further) => new(options.Fasthb,
-        ["assemble", Path.Combine(options.Workloads, workload + ".toml"), "--json", "--threads", $"{ReportOptions.Threads}", "--set", $"space.degree={degree}", .. further]);
+        ["assemble", Path.Combine(options.Workloads, workload + ".toml"), "--json", "--threads", $"{ReportOptions.Threads}",
+        "--set", $"space.degree={degree}", .. further]);
 
     /// <summary>The later half of the repeats counts as warm.</summary>
     public Assembled Ours(string workload, int degree, string basis = "simplified")
     {
         int repeats = workload.StartsWith("cube", StringComparison.Ordinal) ? 240 / degree : 120 / degree;
-        using JsonDocument json = JsonDocument.Parse(Assemble(workload, degree, "--repeat", $"{repeats}", "--set", $"space.basis=\"{basis}\"").Run());
+        using JsonDocument json =
+            JsonDocument.Parse(Assemble(workload, degree, "--repeat", $"{repeats}", "--set", $"space.basis=\"{basis}\"").Run());
         JsonElement result = json.RootElement;
         double[] seconds = [.. result.GetProperty("seconds").EnumerateArray().Select(time => time.GetDouble())];
         return new Assembled(new Timing(seconds[(repeats / 2)..]), seconds[0], result.GetProperty("nonzeros").GetInt32(),
@@ -32,7 +34,8 @@ internal sealed class Contenders(ReportOptions options)
             Folder = options.Workloads,
             Environment = { ["OMP_NUM_THREADS"] = $"{ReportOptions.Threads}" },
         };
-        double[][] rows = [.. Enumerable.Range(0, graded ? 1 : 3).Select(_ => command.Run().Split(',')[^4..].Select(cell => double.Parse(cell, null)).ToArray())];
+        double[][] rows = [.. Enumerable.Range(0, graded ? 1 : 3).Select(_ =>
+            command.Run().Split(',')[^4..].Select(cell => double.Parse(cell, null)).ToArray())];
         return new Assembled(new Timing(rows.Select(row => row[3])), rows[0][3], (int)rows[0][0], rows[0][1], rows[0][2]);
     }
 
@@ -41,12 +44,14 @@ internal sealed class Contenders(ReportOptions options)
     {
         if (options.Igasf is null || workload.Split('-') is not [string shape, "uniform"]) return null;
         string input = Path.GetTempFileName();
-        File.WriteAllText(input, new Command("python3", Path.Combine(options.Workloads, "igasf_case.py"), shape, $"{degree}", "32").Run());
+        File.WriteAllText(input,
+            new Command("python3", Path.Combine(options.Workloads, "igasf_case.py"), shape, $"{degree}", "32").Run());
         var command = new Command(options.Igasf, input, "-m", "macroS", "-threads", $"{ReportOptions.Threads}")
         {
             Environment = { ["GLIBC_TUNABLES"] = "glibc.malloc.hugetlb=1" },
         };
-        var timing = new Timing(Enumerable.Range(0, 5).Select(_ => double.Parse(command.Run().Split("Total time:")[1].Split('s')[0], null)));
+        var timing = new Timing(Enumerable.Range(0, 5).Select(_ =>
+            double.Parse(command.Run().Split("Total time:")[1].Split('s')[0], null)));
         File.Delete(input);
         return timing;
     }

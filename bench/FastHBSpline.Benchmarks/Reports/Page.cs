@@ -17,7 +17,8 @@ internal sealed class Page(string folder, string name)
     {
         get
         {
-            string? model = File.Exists("/proc/cpuinfo") ? File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal)) : null;
+            string? model = File.Exists("/proc/cpuinfo") ? File.ReadLines("/proc/cpuinfo").FirstOrDefault(line =>
+                line.StartsWith("model name", StringComparison.Ordinal)) : null;
             int bits = 64 * (Simd.Use512 ? Lanes512.Count : LanesNative.Count);
             return $"{model?.Split(':')[1].Trim() ?? RuntimeInformation.ProcessArchitecture.ToString()}, {Environment.ProcessorCount} cores, {bits}-bit vectors, " +
                 $"{RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}";
@@ -25,10 +26,12 @@ internal sealed class Page(string folder, string name)
     }
 
     /// <summary>A figure beside its target, in bold if it misses.</summary>
-    public static string AtMost(double value, double target) => value <= target ? $"{value:0.00} (≤ {target})" : $"**{value:0.00} (missed: {target})**";
+    public static string AtMost(double value, double target) =>
+        value <= target ? $"{value:0.00} (≤ {target})" : $"**{value:0.00} (missed: {target})**";
 
     public static string AtLeast(double value, double target, string format = "#,0") =>
-        value >= target ? $"{value.ToString(format, null)} (≥ {target:#,0.##})" : $"**{value.ToString(format, null)} (missed: {target:#,0.##})**";
+        value >= target ? $"{value.ToString(format, null)} (≥ {target:#,0.##})"
+            : $"**{value.ToString(format, null)} (missed: {target:#,0.##})**";
 
     public void Paragraph(string lines) => Add((text.Length > 0 ? "\n" : "") + lines);
 
@@ -45,18 +48,23 @@ internal sealed class Page(string folder, string name)
     public void Plot(string file, string quantity, IEnumerable<(string Name, int Degree, double Value)> points)
     {
         var model = new PlotModel { Background = OxyColors.White, DefaultFont = "sans-serif" };
-        model.Axes.Add(new LinearAxis { Position = AxisPosition.Bottom, Title = "degree", MajorStep = 1, MinorStep = 1, MinimumPadding = 0.05, MaximumPadding = 0.05 });
-        model.Axes.Add(new LogarithmicAxis { Title = quantity, MajorGridlineStyle = LineStyle.Dot, MinimumPadding = 0.1, MaximumPadding = 0.1 });
-        model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendPadding = 16 });
+        model.Axes.Add(new LinearAxis { Position = AxisPosition.Bottom, Title = "degree", MajorStep = 1, MinorStep =
+            1, MinimumPadding = 0.05, MaximumPadding = 0.05 });
+        model.Axes.Add(new LogarithmicAxis { Title = quantity, MajorGridlineStyle = LineStyle.Dot, MinimumPadding =
+            0.1, MaximumPadding = 0.1 });
+        model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition =
+            LegendPosition.RightTop, LegendPadding = 16 });
         foreach (var line in points.GroupBy(point => point.Name))
-            model.Series.Add(new LineSeries { Title = line.Key, MarkerType = MarkerType.Circle, ItemsSource = line.Select(point => new DataPoint(point.Degree, point.Value)).ToList() });
+            model.Series.Add(new LineSeries { Title = line.Key, MarkerType = MarkerType.Circle, ItemsSource =
+                line.Select(point => new DataPoint(point.Degree, point.Value)).ToList() });
         Save(file, SvgExporter.ExportToString(model, 720, 340, isDocument: true) + "\n");
         Paragraph($"![{quantity} against the degree]({file})");
     }
 
     public void Write() => Save(name, text.ToString());
 
-    private void Save(string file, string contents) => File.WriteAllText(Path.Combine(Directory.CreateDirectory(folder).FullName, file), contents);
+    private void Save(string file, string contents) =>
+        File.WriteAllText(Path.Combine(Directory.CreateDirectory(folder).FullName, file), contents);
 
     private void Add(string line)
     {

@@ -24,5 +24,6 @@ internal sealed class ReportOptions(string[] arguments)
     public int MaxDegree => int.Parse(Find("max-degree") ?? "4", null);
 
     private string? Find(string name) =>
-        arguments.LastOrDefault(argument => argument.StartsWith($"--{name}=", StringComparison.Ordinal))?[(name.Length + 3)..] is { Length: > 0 } value ? value : null;
+        arguments.LastOrDefault(argument => argument.StartsWith($"--{name}=", StringComparison.Ordinal))?[(name.Length + 3)
+            ..] is { Length: > 0 } value ? value : null;
 }

@@ -27,14 +27,16 @@ internal sealed class ScalingReport(ReportOptions options)
             The workloads are those of [assembly.md](assembly.md). Machine: {Page.Machine}; {ReportOptions.Threads} threads.
             Times are medians, in ms with their range; things that are compared were timed in turn, in one process. Targets are in brackets.
             """);
-        foreach (Action section in (Action[])[report.Phases, report.Degrees, report.Sizes, report.Threads, report.Memory, report.Methods, report.Steps, report.Processes])
+        foreach (Action section in (Action[])[report.Phases, report.Degrees, report.Sizes, report.Threads, report.Memory,
+            report.Methods, report.Steps, report.Processes])
             section();
         report.page.Write();
     }
 
     private AssemblyJob Job(string workload, int degree, int threads = ReportOptions.Threads, params string[] settings)
     {
-        ProblemFile file = ProblemFile.Load(Path.Combine(options.Workloads, workload + ".toml"), [$"space.degree={degree}", .. settings]);
+        ProblemFile file = ProblemFile.Load(Path.Combine(options.Workloads, workload + ".toml"),
+            [$"space.degree={degree}", .. settings]);
         return new AssemblyJob(file.Problem, file.CreateSpace(), threads);
     }
 
@@ -82,7 +84,8 @@ internal sealed class ScalingReport(ReportOptions options)
         {
             AssemblyJob[] jobs = [Job(workload, 3), Job(workload, 3, settings: $"space.cells={cells}")];
             double[] costs = [.. AssemblyJob.Race(5, jobs).Select((timing, n) => jobs[n].NanosecondsPerNonzero(timing))];
-            page.Row(workload, $"{jobs[0].Dofs:#,0}", $"{costs[0]:0.00}", $"{jobs[1].Dofs:#,0}", $"{costs[1]:0.00}", Page.AtMost(costs[1] / costs[0], 1.3));
+            page.Row(workload, $"{jobs[0].Dofs:#,0}", $"{costs[0]:0.00}", $"{jobs[1].Dofs:#,0}", $"{costs[1]:0.00}",
+                Page.AtMost(costs[1] / costs[0], 1.3));
         }
     }
 
@@ -93,9 +96,11 @@ internal sealed class ScalingReport(ReportOptions options)
         foreach (string workload in All)
         {
             using AssemblyJob one = Job(workload, 3, threads: 1), two = Job(workload, 3);
-            Timing[] times = Timing.SideBySide(Rounds, one.Run, two.Run, () => MachineLimits.MultiplyAdd(1), () => MachineLimits.MultiplyAdd(2));
+            Timing[] times = Timing.SideBySide(Rounds, one.Run, two.Run, () => MachineLimits.MultiplyAdd(1), () =>
+                MachineLimits.MultiplyAdd(2));
             (double gain, double peakGain) = (times[0].Median / times[1].Median, 2 * times[2].Median / times[3].Median);
-            page.Row(workload, times[0], times[1], $"{gain:0.00}", $"{2e-9 * MachineLimits.FlopsPerThread / times[3].Median:0}", $"{peakGain:0.00}",
+            page.Row(workload, times[0], times[1], $"{gain:0.00}", $"{2e-9 * MachineLimits.FlopsPerThread / times[3].Median:0}",
+                $"{peakGain:0.00}",
                 Page.AtLeast(gain / peakGain, 0.85, "0.00"));
         }
     }
@@ -131,7 +136,9 @@ internal sealed class ScalingReport(ReportOptions options)
         {
             Compare("a curved block of 32³ cells, in 8 patches", p, 1.5,
                 new(Poisson.On(whole), Poisson.Mesh(whole, p, 32)), new(Poisson.On(cut), Poisson.Mesh(cut, p, 16)));
-            foreach (string workload in Graded) Compare($"{workload}, truncated", p, 2, Job(workload, p), Job(workload, p, settings: "space.basis=\"truncated\""));
+            foreach (string workload in Graded)
+                Compare($"{workload}, truncated", p, 2, Job(workload, p),
+                    Job(workload, p, settings: "space.basis=\"truncated\""));
         }
 
         void Compare(string name, int degree, double target, params AssemblyJob[] jobs)
@@ -151,10 +158,12 @@ internal sealed class ScalingReport(ReportOptions options)
         page.Table("p", "DOFs", "Assemble", "Solve", "Estimate", "Bookkeeping", "Estimate / assemble", "Bookkeeping / assemble");
         foreach (int degree in (int[])[2, 3, 4])
         {
-            var adaptive = new AdaptiveOptions { MaxDofs = 100_000, Execution = new Execution { Threads = ReportOptions.Threads } };
+            var adaptive = new AdaptiveOptions { MaxDofs = 100_000, Execution =
+                new Execution { Threads = ReportOptions.Threads } };
             StepRecord step = Adaptive.Solve(Poisson.Peak(), Poisson.Mesh(Poisson.Cube, degree, 2), adaptive).History[^1];
             PhaseSeconds time = step.Seconds;
-            page.Row([degree, $"{step.Dofs:#,0}", .. new[] { time.Assemble, time.Solve, time.Estimate, time.Mark + time.Refine }.Select(Timing.Milliseconds),
+            page.Row([degree, $"{step.Dofs:#,0}",
+                .. new[] { time.Assemble, time.Solve, time.Estimate, time.Mark + time.Refine }.Select(Timing.Milliseconds),
                 Page.AtMost(time.Estimate / time.Assemble, 1), Page.AtMost((time.Mark + time.Refine) / time.Assemble, 1)]);
         }
     }
@@ -173,6 +182,7 @@ internal sealed class ScalingReport(ReportOptions options)
         page.Row("peak-p2", times[1], $"{Page.AtMost(times[1].Median / times[0].Median, 8)} times the empty program");
         page.Row("cube-p3", times[2], $"{Page.AtLeast(GeoPdesSeconds / times[2].Median, 400)} times faster than GeoPDEs");
 
-        Command Solve(string name) => new(options.Fasthb, "solve", Path.Combine(options.Workloads, "..", "reference", name + ".toml"));
+        Command Solve(string name) =>
+            new(options.Fasthb, "solve", Path.Combine(options.Workloads, "..", "reference", name + ".toml"));
     }
 }

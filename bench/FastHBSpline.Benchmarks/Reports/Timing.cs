@@ -18,7 +18,9 @@ internal sealed class Timing(IEnumerable<double> seconds)
         return Stopwatch.GetElapsedTime(start).TotalSeconds;
     }
 
-    /// <summary>Times several things in turn, again and again, so that a noisy moment hits them alike. A first round is not counted.</summary>
+    /// <summary>
+    /// Times several things in turn, again and again, so that a noisy moment hits them alike. A first round is not counted.
+    /// </summary>
     public static Timing[] SideBySide(int rounds, params Action[] works)
     {
         double[][] all = [.. Enumerable.Range(0, rounds + 1).Select(_ => Array.ConvertAll(works, Once))];

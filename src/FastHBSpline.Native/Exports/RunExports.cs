@@ -9,7 +9,8 @@ internal static unsafe class RunExports
         {
             HostProblem host = call.Use<HostProblem>(problem);
             return Observe(call.UseContext(context), host, observer, (options, progress, token) => Adaptive.Solve(
-                host.Problem, call.UseIfGiven<Space>(first) ?? host.File.CreateSpace(cancellation: token), options, progress, token));
+                host.Problem, call.UseIfGiven<Space>(first) ?? host.File.CreateSpace(cancellation: token), options,
+                    progress, token));
         });
 
     [UnmanagedCallersOnly(EntryPoint = "fasthb_resume")]

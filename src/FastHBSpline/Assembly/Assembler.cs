@@ -55,30 +55,36 @@ public sealed class Assembler(Execution? execution = null) : IDisposable
 
     /// <param name="problem">The problem.</param>
     /// <param name="space">The space.</param>
-    /// <param name="subset">If given, only the free DOFs that it flags get a row and a column, and only their supports are swept.</param>
+    /// <param name="subset">If given, only the free DOFs that it flags get a row and a column, and only their supports are
+    /// swept.</param>
     /// <param name="earlier">A system whose memory, and perhaps pattern, to take over.</param>
     /// <param name="cancellation">Stops the work.</param>
-    internal LinearSystem Assemble(Problem problem, Space space, bool[]? subset, LinearSystem? earlier, CancellationToken cancellation) =>
+    internal LinearSystem Assemble(Problem problem, Space space, bool[]? subset, LinearSystem? earlier,
+        CancellationToken cancellation) =>
         With(space, assembly =>
         {
             ResolvedProblem resolved = ResolvedProblem.From(problem);
-            if (problem.Domain != space.Domain) throw new ArgumentException("The space was made on another Domain object than the problem's.", nameof(space));
+            if (problem.Domain != space.Domain)
+                throw new ArgumentException("The space was made on another Domain object than the problem's.", nameof(space));
             MemoryForecast.RequireLeast(space, subset?.AsSpan().Count(true) ?? space.Dofs, execution);
 
             bool[] flags = DirichletData.FindDofs(resolved, space);
             double[]? known = DirichletData.Project(resolved, flags, assembly);
             ZeroMean? zeroMean = ZeroMean.For(resolved, assembly);
-            for (int dof = 0; dof < flags.Length; dof++) flags[dof] = !flags[dof] && dof != zeroMean?.HeldDof && subset?[dof] != false;
+            for (int dof = 0; dof < flags.Length; dof++)
+                flags[dof] = !flags[dof] && dof != zeroMean?.HeldDof && subset?[dof] != false;
             int[] rowDofs = Numbering.Flagged(flags);
 
             var form = new EquationForm(resolved, assembly.Plan, assembly.Workers.Count);
-            PooledMatrix? matrix = earlier?.RowDofs.Span.SequenceEqual(rowDofs) == true ? earlier.Storage.Recycle(form.IsSymmetric) : null;
+            PooledMatrix? matrix =
+                earlier?.RowDofs.Span.SequenceEqual(rowDofs) == true ? earlier.Storage.Recycle(form.IsSymmetric) : null;
             earlier?.Dispose();
             try
             {
                 MatrixPattern pattern = matrix?.Pattern ?? assembly.PatternOf(space.Numbering.Where(flags));
                 if (subset is not null && zeroMean is null)
-                    form.Blocks.RemoveAll(block => !BlockPipeline.MeetsRows(space, pattern.Numbering, block.Level, block.Patch, block.Cells));
+                    form.Blocks.RemoveAll(block =>
+                        !BlockPipeline.MeetsRows(space, pattern.Numbering, block.Level, block.Patch, block.Cells));
                 long budget = MemoryForecast.Require(pattern, form, execution);
                 form.Kept = new KeptEquations(assembly.Plan, form.Blocks, form.Samplers, budget, memory.Kept);
                 matrix ??= new PooledMatrix(pattern, form.IsSymmetric, memory);
@@ -88,7 +94,8 @@ public sealed class Assembler(Execution? execution = null) : IDisposable
                 zeroMean?.Balance(load, resolved, assembly);
                 double[] rowLoad = GC.AllocateArray<double>(rowDofs.Length, pinned: true);
                 for (int row = 0; row < rowLoad.Length; row++) rowLoad[row] = load[rowDofs[row]];
-                return new LinearSystem(resolved, assembly, form, matrix, rowLoad, rowDofs) { Known = known, ZeroMean = zeroMean, Execution = execution };
+                return new LinearSystem(resolved, assembly, form, matrix, rowLoad, rowDofs)
+                { Known = known, ZeroMean = zeroMean, Execution = execution };
             }
             catch
             {
@@ -103,6 +110,7 @@ public sealed class Assembler(Execution? execution = null) : IDisposable
         ArgumentNullException.ThrowIfNull(space);
         ObjectDisposedException.ThrowIf(disposed, this);
         var workers = new Workers(execution, cancellation);
-        return memory.WithScratch(workers, scratch => work(new FormAssembly(new QuadraturePlan(space), workers, scratch, memory)));
+        return memory.WithScratch(workers, scratch =>
+            work(new FormAssembly(new QuadraturePlan(space), workers, scratch, memory)));
     }
 }

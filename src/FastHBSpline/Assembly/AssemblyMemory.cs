@@ -20,7 +20,8 @@ internal sealed class AssemblyMemory
     /// <summary>Lends the workers' scratch to one call. A call that overlaps another gets its own.</summary>
     public T WithScratch<T>(Workers workers, Func<WorkerScratch, T> work)
     {
-        WorkerScratch scratch = Interlocked.Exchange(ref idle, null) is { } found && found.Workers >= workers.Count ? found : new(workers.Count);
+        WorkerScratch scratch =
+            Interlocked.Exchange(ref idle, null) is { } found && found.Workers >= workers.Count ? found : new(workers.Count);
         T result = work(scratch);
         idle = scratch;
         return result;

@@ -25,7 +25,8 @@ internal sealed class BlockIntegrator
     /// <param name="form">The form.</param>
     /// <param name="known">The function that carries the Dirichlet data, if it is not zero.</param>
     /// <param name="matrix">If given, it receives the block's matrix.</param>
-    public (IndexBox Functions, double[] Values) Integrate(int worker, QuadraturePlan plan, Block block, IWeakForm form, LevelVectors? known, BlockMatrix? matrix)
+    public (IndexBox Functions, double[] Values) Integrate(int worker, QuadraturePlan plan, Block block, IWeakForm form,
+        LevelVectors? known, BlockMatrix? matrix)
     {
         sweep.Begin(plan, block, traces: true);
         bool lifted = known is not null && known[block.Level, block.Patch].Read(lifting.Functions, lifting.Begin());
@@ -48,7 +49,8 @@ internal sealed class BlockIntegrator
     {
         PointAlgebra algebra = sweep.Algebra;
         Span<Channel> known = stackalloc Channel[4];
-        for (int trial = Derivative.None; trial < 3; trial++) known[trial + 1] = -lifting.At(sweep.Plane, Derivative.Along(trial), algebra);
+        for (int trial = Derivative.None; trial < 3; trial++)
+            known[trial + 1] = -lifting.At(sweep.Plane, Derivative.Along(trial), algebra);
         for (int test = Derivative.None; test < 3; test++)
         {
             Channel density = algebra.Sum(test == Derivative.None ? source : 0, terms.At(test, Derivative.None) * known[0],

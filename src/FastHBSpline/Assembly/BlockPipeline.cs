@@ -40,14 +40,16 @@ internal sealed class BlockPipeline(FormAssembly assembly, MatrixWriter writer, 
         {
             var byTile = new Dictionary<TileKey, List<Job>>();
             foreach (int b in chosen)
-                if (blocks[b].Level == level) JobAt(byTile, blocks[b].Patch, blocks[b].Cells, blocks[b].Side).Own = (b, blocks[b].Cells);
+                if (blocks[b].Level == level)
+                    JobAt(byTile, blocks[b].Patch, blocks[b].Cells, blocks[b].Side).Own = (b, blocks[b].Cells);
             foreach (BlockMatrix part in handedDown) JobAt(byTile, part.Patch, part.Cells, part.Side).Parts.Add(part);
             List<TileKey> keys = [.. byTile.Keys];
             keys.Sort();
             List<Job> jobs = [.. keys.SelectMany(key => byTile[key])];
             for (int n = 0; n < jobs.Count; n++) jobs[n].Index = n;
 
-            RunLevel(level, jobs, [.. writer.Pattern.Tiles.Where(tile => tile.Level == level).Select(tile => RowsOf(tile, byTile)).OrderBy(rows => rows.LastJob)]);
+            RunLevel(level, jobs, [.. writer.Pattern.Tiles.Where(tile => tile.Level == level).Select(tile => RowsOf(tile, byTile))
+                .OrderBy(rows => rows.LastJob)]);
             handedDown = [.. jobs.Select(job => job.Coarsened).OfType<BlockMatrix>()];
         }
 
@@ -62,7 +64,8 @@ internal sealed class BlockPipeline(FormAssembly assembly, MatrixWriter writer, 
             List<Job> wave = [];
             for (long entries = 0; done < jobs.Count; entries += jobs[done++].Matrix!.Size)
             {
-                if (wave.Count >= BlocksPerWorker * workers && wave.Count % workers == 0 && entries >= (long)EntriesPerWorker * workers) break;
+                if (wave.Count >= BlocksPerWorker * workers && wave.Count % workers == 0 &&
+                    entries >= (long)EntriesPerWorker * workers) break;
                 Job job = jobs[done];
                 Grid grid = space.Layers[level][job.Patch].Grid;
                 job.Matrix = new BlockMatrix(grid, job.Patch, job.Cells, job.Side, writer.IsSymmetric, assembly.Memory.Blocks);
@@ -112,7 +115,8 @@ internal sealed class BlockPipeline(FormAssembly assembly, MatrixWriter writer, 
 
         if (!MeetsRows(space, writer.Pattern.Numbering, level - 1, job.Patch, grid.ParentCells(job.Cells))) return;
         job.Coarsened = assembly.Scratch.Get(worker, static () => new Coarsening())
-            .Apply(matrix, grid, space.Layers[level - 1][job.Patch].Grid, space.Truncated(level, job.Patch), assembly.Memory.CoarsenedBlocks);
+            .Apply(matrix, grid, space.Layers[level - 1][job.Patch].Grid, space.Truncated(level, job.Patch),
+                assembly.Memory.CoarsenedBlocks);
     }
 
     private void Write(int worker, Rows rows)
@@ -137,7 +141,8 @@ internal sealed class BlockPipeline(FormAssembly assembly, MatrixWriter writer, 
 
     private Rows RowsOf(RowTile tile, Dictionary<TileKey, List<Job>> byTile)
     {
-        IndexBox support = space.Layers[tile.Level][tile.Patch].Grid.Support(tile.Rows), range = Block.TilingOf(space, tile.Patch).TilesOf(support);
+        IndexBox support = space.Layers[tile.Level][tile.Patch].Grid.Support(tile.Rows),
+            range = Block.TilingOf(space, tile.Patch).TilesOf(support);
         List<Job> jobs = [];
         for (long k = range.Z.Start; k < range.Z.End; k++)
             for (long j = range.Y.Start; j < range.Y.End; j++)
@@ -151,7 +156,8 @@ internal sealed class BlockPipeline(FormAssembly assembly, MatrixWriter writer, 
     private sealed record TileKey(int Patch, long K, long J, long I) : IComparable<TileKey>
     {
         public int CompareTo(TileKey? other) =>
-            Math.Sign(Patch != other!.Patch ? Patch - other.Patch : K != other.K ? K - other.K : J != other.J ? J - other.J : I - other.I);
+            Math.Sign(Patch != other!.Patch ? Patch - other.Patch : K != other.K ? K - other.K : J != other.J ? J - other.J
+                : I - other.I);
     }
 
     private sealed record Rows(RowTile Tile, List<Job> Jobs, int LastJob);

@@ -15,7 +15,8 @@ public sealed class LinearSystem : IDisposable
     private readonly int[] rowDofs;
     private int disposed;
 
-    internal LinearSystem(ResolvedProblem problem, FormAssembly assembly, EquationForm form, PooledMatrix matrix, double[] load, int[] rowDofs)
+    internal LinearSystem(ResolvedProblem problem, FormAssembly assembly, EquationForm form, PooledMatrix matrix, double[] load,
+        int[] rowDofs)
     {
         (Resolved, Plan, Memory, Form, Storage) = (problem, assembly.Plan, assembly.Memory, form, matrix);
         (this.load, this.rowDofs) = (load, rowDofs);
@@ -33,7 +34,9 @@ public sealed class LinearSystem : IDisposable
     /// <summary>The right-hand side, with the Dirichlet data already taken off.</summary>
     public ReadOnlyMemory<double> Load => Live(load);
 
-    /// <summary>The DOF of each row, ascending. In a pure Neumann problem one DOF has no row, so that the matrix is regular.</summary>
+    /// <summary>
+    /// The DOF of each row, ascending. In a pure Neumann problem one DOF has no row, so that the matrix is regular.
+    /// </summary>
     public ReadOnlyMemory<int> RowDofs => Live(rowDofs);
 
     /// <summary>Its assembler's threads and memory, which solving and estimating use unless they are given others.</summary>
@@ -57,12 +60,15 @@ public sealed class LinearSystem : IDisposable
 
     internal ZeroMean? ZeroMean { get; init; }
 
-    /// <summary>The function with these unknowns and the Dirichlet data; in a pure Neumann problem, shifted to zero mean.</summary>
+    /// <summary>
+    /// The function with these unknowns and the Dirichlet data; in a pure Neumann problem, shifted to zero mean.
+    /// </summary>
     /// <param name="unknowns">One number for each row, as a solver returns them.</param>
     public Solution ToSolution(ReadOnlySpan<double> unknowns)
     {
         if (unknowns.Length != RowDofs.Length)
-            throw new ArgumentException(Invariant($"The system has {rowDofs.Length} rows, but {unknowns.Length} unknowns were given."), nameof(unknowns));
+            throw new ArgumentException(
+                Invariant($"The system has {rowDofs.Length} rows, but {unknowns.Length} unknowns were given."), nameof(unknowns));
         double[] coefficients = new double[Space.Dofs];
         for (int row = 0; row < rowDofs.Length; row++) coefficients[rowDofs[row]] = unknowns[row];
         return Complete(coefficients);
@@ -74,7 +80,8 @@ public sealed class LinearSystem : IDisposable
         RequireOwn(solution);
         ReadOnlySpan<double> coefficients = solution.Coefficients.Span;
         double[] unknowns = new double[rowDofs.Length];
-        for (int row = 0; row < unknowns.Length; row++) unknowns[row] = ZeroMean?.Unshifted(coefficients, rowDofs[row]) ?? coefficients[rowDofs[row]];
+        for (int row = 0; row < unknowns.Length; row++)
+            unknowns[row] = ZeroMean?.Unshifted(coefficients, rowDofs[row]) ?? coefficients[rowDofs[row]];
         return unknowns;
     }
 
@@ -86,7 +93,9 @@ public sealed class LinearSystem : IDisposable
         Form.Kept?.Dispose();
     }
 
-    /// <summary>Adds the Dirichlet data, or the shift to zero mean, to coefficients that are zero on all but the free DOFs.</summary>
+    /// <summary>
+    /// Adds the Dirichlet data, or the shift to zero mean, to coefficients that are zero on all but the free DOFs.
+    /// </summary>
     internal Solution Complete(double[] coefficients)
     {
         for (int dof = 0; dof < Known?.Length; dof++) coefficients[dof] += Known[dof];
@@ -99,7 +108,9 @@ public sealed class LinearSystem : IDisposable
     {
         ArgumentNullException.ThrowIfNull(solution);
         if (Live(solution).Space != Space)
-            throw new ArgumentException("The solution belongs to another space than the system. TransferTo carries it into a finer one.", nameof(solution));
+            throw new ArgumentException(
+                "The solution belongs to another space than the system. TransferTo carries it into a finer one.",
+                nameof(solution));
     }
 
     private T Live<T>(T member)

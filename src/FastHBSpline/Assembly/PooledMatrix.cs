@@ -9,7 +9,8 @@ internal sealed class PooledMatrix : IDisposable
     private PooledMatrix(MatrixPattern pattern, bool symmetric, AssemblyMemory memory, int[] columns, double[] values)
     {
         (Pattern, this.memory, Columns, Values) = (pattern, memory, columns, values);
-        Matrix = new CsrMatrix(pattern.RowStarts, columns.AsMemory(0, pattern.Nonzeros), values.AsMemory(0, pattern.Nonzeros), symmetric);
+        Matrix = new CsrMatrix(pattern.RowStarts, columns.AsMemory(0, pattern.Nonzeros),
+            values.AsMemory(0, pattern.Nonzeros), symmetric);
     }
 
     /// <summary>Room for a pattern's matrix, with any contents.</summary>

@@ -1,6 +1,8 @@
 namespace FastHBSpline;
 
-/// <summary>A problem, an option or a file is wrong. The message names the cause, and the file and line if there are any.</summary>
+/// <summary>
+/// A problem, an option or a file is wrong. The message names the cause, and the file and line if there are any.
+/// </summary>
 public sealed class InvalidInputException : FastHBSplineException
 {
     /// <summary>Creates the error.</summary>

@@ -1,6 +1,8 @@
 namespace FastHBSpline.Numerics;
 
-/// <summary>A stack of one worker's temporary arrays. Work that repeats takes the same buffers again, and allocates nothing.</summary>
+/// <summary>
+/// A stack of one worker's temporary arrays. Work that repeats takes the same buffers again, and allocates nothing.
+/// </summary>
 internal sealed unsafe class Arena
 {
     private readonly List<Scratch<double>> buffers = [];

@@ -65,8 +65,11 @@ internal sealed unsafe class BandMatrix(int direction)
         values.Zeros(size);
     }
 
-    /// <summary>Direction 0: target[line][row - firstRow] = Σ this[row, k] source[line][k], for rows from a tile's start.</summary>
-    public void MultiplyLines(double* source, int sourceStride, int lines, double* target, int targetStride, int firstRow, int rowCount, bool add)
+    /// <summary>
+    /// Direction 0: target[line][row - firstRow] = Σ this[row, k] source[line][k], for rows from a tile's start.
+    /// </summary>
+    public void MultiplyLines(double* source, int sourceStride, int lines, double* target, int targetStride, int firstRow,
+        int rowCount, bool add)
     {
         if (Simd.Use512) MultiplyLines<Lanes512>(source, sourceStride, lines, target, targetStride, firstRow, rowCount, add);
         else MultiplyLines<LanesNative>(source, sourceStride, lines, target, targetStride, firstRow, rowCount, add);
@@ -89,7 +92,9 @@ internal sealed unsafe class BandMatrix(int direction)
             Multiply(source + ((nint)plane * Columns * width), width, width, target + ((nint)plane * Rows * width), width, add);
     }
 
-    /// <summary>Applies one matrix along each direction of a dense array, in the order that keeps the temporaries small.</summary>
+    /// <summary>
+    /// Applies one matrix along each direction of a dense array, in the order that keeps the temporaries small.
+    /// </summary>
     public static void MultiplyAll(BandMatrix x, BandMatrix y, BandMatrix z, double* source, double* target, Arena arena)
     {
         int depth = arena.Depth;
@@ -113,14 +118,17 @@ internal sealed unsafe class BandMatrix(int direction)
 
     // Eight lines by one vector of rows. The data are broadcast, so that no array is ever transposed.
     [MethodImpl(Simd.Kernel)]
-    private void MultiplyLines<TV>(double* source, nint sourceStride, int lines, double* target, nint targetStride, int firstRow, int rowCount, bool add)
+    private void MultiplyLines<TV>(double* source, nint sourceStride, int lines, double* target, nint targetStride, int firstRow,
+        int rowCount, bool add)
         where TV : struct, ILanes<TV>
     {
         for (int line = 0; line < lines; line += 8)
         {
             // A last group of fewer than eight lines repeats its last one.
-            nint last = Math.Min(7, lines - 1 - line), s1 = Math.Min(1, last) * sourceStride, s2 = Math.Min(2, last) * sourceStride,
-                s3 = Math.Min(3, last) * sourceStride, s4 = Math.Min(4, last) * sourceStride, s5 = Math.Min(5, last) * sourceStride,
+            nint last = Math.Min(7, lines - 1 - line), s1 = Math.Min(1, last) * sourceStride,
+                s2 = Math.Min(2, last) * sourceStride,
+                s3 = Math.Min(3, last) * sourceStride, s4 = Math.Min(4, last) * sourceStride,
+                    s5 = Math.Min(5, last) * sourceStride,
                 s6 = Math.Min(6, last) * sourceStride, s7 = last * sourceStride;
             for (int row = 0; row < rowCount; row += TV.Count)
             {
@@ -170,9 +178,11 @@ internal sealed unsafe class BandMatrix(int direction)
                 double* entries = values.Pointer + tile->Offset, data = source + (tile->First * sourceStride) + v;
                 TV a0 = default, a1 = default, a2 = default, b0 = default, b1 = default, b2 = default;
                 TV c0 = default, c1 = default, c2 = default, d0 = default, d1 = default, d2 = default;
-                for (double* stop = entries + (tile->Count * ShortTile); entries < stop; entries += ShortTile, data += sourceStride)
+                for (double* stop = entries + (tile->Count * ShortTile); entries < stop;
+                    entries += ShortTile, data += sourceStride)
                 {
-                    TV x0 = TV.Load(data), x1 = TV.Load(data + TV.Count), x2 = TV.Load(data + (2 * TV.Count)), m = TV.Broadcast(entries[0]);
+                    TV x0 = TV.Load(data), x1 = TV.Load(data + TV.Count), x2 = TV.Load(data + (2 * TV.Count)),
+                        m = TV.Broadcast(entries[0]);
                     (a0, a1, a2) = (TV.MultiplyAdd(m, x0, a0), TV.MultiplyAdd(m, x1, a1), TV.MultiplyAdd(m, x2, a2));
                     m = TV.Broadcast(entries[1]);
                     (b0, b1, b2) = (TV.MultiplyAdd(m, x0, b0), TV.MultiplyAdd(m, x1, b1), TV.MultiplyAdd(m, x2, b2));
@@ -190,7 +200,8 @@ internal sealed unsafe class BandMatrix(int direction)
             }
         }
 
-        for (; v < width; v += TV.Count) MultiplyOneVector<TV>(source + v, sourceStride, width - v, target + v, targetStride, add);
+        for (; v < width; v += TV.Count)
+            MultiplyOneVector<TV>(source + v, sourceStride, width - v, target + v, targetStride, add);
     }
 
     [MethodImpl(Simd.Kernel)]
@@ -218,7 +229,8 @@ internal sealed unsafe class BandMatrix(int direction)
     }
 
     [MethodImpl(Simd.Inline)]
-    private static void PutThree<TV>(TV first, TV second, TV third, double* target, nint room, bool add) where TV : struct, ILanes<TV>
+    private static void PutThree<TV>(TV first, TV second, TV third, double* target, nint room, bool add)
+        where TV : struct, ILanes<TV>
     {
         Simd.Put(first, target, TV.Count, add);
         Simd.Put(second, target + TV.Count, TV.Count, add);

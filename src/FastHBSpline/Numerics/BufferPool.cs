@@ -5,7 +5,8 @@ namespace FastHBSpline.Numerics;
 
 /// <summary>
 /// Large pinned arrays that are reused, never zeroed, and backed by huge pages where the system has them: first touching
-/// ordinary pages takes longer than computing a matrix. They are managed, so a span that outlives its owner is never a stray read.
+/// ordinary pages takes longer than computing a matrix. They are managed, so a span that outlives its owner is never a stray
+/// read.
 /// </summary>
 internal sealed class BufferPool<T> where T : unmanaged
 {
@@ -59,5 +60,6 @@ internal sealed class BufferPool<T> where T : unmanaged
     }
 
     /// <summary>The first cache line of a rented array.</summary>
-    public static unsafe T* Aligned(T[] array) => (T*)(((nuint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(array)) + 63) & ~(nuint)63);
+    public static unsafe T* Aligned(T[] array) =>
+        (T*)(((nuint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(array)) + 63) & ~(nuint)63);
 }

@@ -15,7 +15,8 @@ public sealed class CsrMatrix
     private readonly ReadOnlyMemory<double> values;
     private bool retired;
 
-    internal CsrMatrix(ReadOnlyMemory<int> rowStarts, ReadOnlyMemory<int> columns, ReadOnlyMemory<double> values, bool isSymmetric)
+    internal CsrMatrix(ReadOnlyMemory<int> rowStarts, ReadOnlyMemory<int> columns, ReadOnlyMemory<double> values,
+        bool isSymmetric)
     {
         this.rowStarts = rowStarts;
         this.columns = columns;
@@ -48,7 +49,8 @@ public sealed class CsrMatrix
     internal unsafe void Multiply(ReadOnlySpan<double> x, Span<double> y, Workers workers)
     {
         if (x.Length != Rows || y.Length != Rows)
-            throw new ArgumentException(Invariant($"The matrix has {Rows} rows, but the vectors have {x.Length} and {y.Length} entries."));
+            throw new ArgumentException(
+                Invariant($"The matrix has {Rows} rows, but the vectors have {x.Length} and {y.Length} entries."));
         if (x.Overlaps(y)) throw new ArgumentException("The two vectors must not overlap.");
 
         const long EntriesPerTask = 1 << 17;

@@ -6,11 +6,14 @@ public sealed record Execution
     /// <summary>All cores, and the memory that the machine or container has.</summary>
     public static Execution Default { get; } = new();
 
-    /// <summary>The most threads that work at once, the caller's included. With 1, all work stays on the caller's thread.</summary>
+    /// <summary>
+    /// The most threads that work at once, the caller's included. With 1, all work stays on the caller's thread.
+    /// </summary>
     public int Threads
     {
         get;
-        init => field = value >= 1 ? value : throw new InvalidInputException(Invariant($"threads must be at least 1, not {value}."));
+        init => field = value >= 1 ? value
+            : throw new InvalidInputException(Invariant($"threads must be at least 1, not {value}."));
     } = Environment.ProcessorCount;
 
     /// <summary>Bytes that assembly may keep for the estimator. What does not fit is computed again when it is needed.</summary>

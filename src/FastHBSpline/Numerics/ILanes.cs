@@ -16,7 +16,9 @@ internal unsafe interface ILanes<TSelf> where TSelf : struct, ILanes<TSelf>
 
     double Sum();
 
-    /// <summary>This vector's lanes where all bits of <paramref name="mask"/> are set, and those of the other elsewhere.</summary>
+    /// <summary>
+    /// This vector's lanes where all bits of <paramref name="mask"/> are set, and those of the other elsewhere.
+    /// </summary>
     TSelf Where(TSelf mask, TSelf otherwise);
 
     static abstract TSelf operator +(TSelf left, TSelf right);

@@ -12,8 +12,10 @@ internal static class MemoryGuard
     {
         long available = Available(execution);
         if (bytes > available)
-            throw new ResourceLimitException($"{what} needs about {Format(bytes)} of memory, but {Format(available)} is available. {wayOut}");
+            throw new ResourceLimitException(
+                $"{what} needs about {Format(bytes)} of memory, but {Format(available)} is available. {wayOut}");
     }
 
-    public static string Format(double bytes) => bytes < 1e9 ? Invariant($"{bytes / 1e6:0.#} MB") : Invariant($"{bytes / 1e9:#,0.#} GB");
+    public static string Format(double bytes) =>
+        bytes < 1e9 ? Invariant($"{bytes / 1e6:0.#} MB") : Invariant($"{bytes / 1e9:#,0.#} GB");
 }

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace FastHBSpline.Numerics;
 
-/// <summary>Advice to Linux about the pages of a pinned array. Elsewhere, or if it is declined, only speed and footprint differ.</summary>
+/// <summary>
+/// Advice to Linux about the pages of a pinned array. Elsewhere, or if it is declined, only speed and footprint differ.
+/// </summary>
 internal static unsafe partial class Pages
 {
     private const int DontNeed = 4, HugePage = 14;
@@ -20,7 +22,8 @@ internal static unsafe partial class Pages
         nuint mask = (nuint)Environment.SystemPageSize - 1;
         fixed (T* first = array)
         {
-            nuint start = ((nuint)first + (outwards ? 0 : mask)) & ~mask, end = ((nuint)(first + array.Length) + (outwards ? mask : 0)) & ~mask;
+            nuint start = ((nuint)first + (outwards ? 0 : mask)) & ~mask,
+                end = ((nuint)(first + array.Length) + (outwards ? mask : 0)) & ~mask;
             _ = madvise(start, end - start, advice);
         }
     }

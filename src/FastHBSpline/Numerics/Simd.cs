@@ -13,7 +13,9 @@ internal static unsafe class Simd
 
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
-    /// <summary>For a kernel: optimised at its first call, since unoptimised generic SIMD code is slower than scalar code.</summary>
+    /// <summary>
+    /// For a kernel: optimised at its first call, since unoptimised generic SIMD code is slower than scalar code.
+    /// </summary>
     public const MethodImplOptions Kernel = MethodImplOptions.AggressiveOptimization;
 
     /// <summary>Whether to use <see cref="Lanes512"/>. <c>Vector&lt;T&gt;</c> alone would stay at 256 bits.</summary>
@@ -32,7 +34,8 @@ internal static unsafe class Simd
     [MethodImpl(Inline)]
     public static void Prefetch<T>(T* start, nint count) where T : unmanaged
     {
-        for (byte* line = (byte*)((nuint)start & ~(nuint)63), end = (byte*)(start + count); line < end; line += 64) Prefetch(line);
+        for (byte* line = (byte*)((nuint)start & ~(nuint)63), end = (byte*)(start + count); line < end; line += 64)
+            Prefetch(line);
     }
 
     /// <summary>A mask of the first <paramref name="count"/> lanes, for any count.</summary>

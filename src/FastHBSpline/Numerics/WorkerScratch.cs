@@ -1,6 +1,8 @@
 namespace FastHBSpline.Numerics;
 
-/// <summary>The scratch objects of each worker, one of each type, made when it first asks. It serves one call at a time.</summary>
+/// <summary>
+/// The scratch objects of each worker, one of each type, made when it first asks. It serves one call at a time.
+/// </summary>
 internal sealed class WorkerScratch(int workers)
 {
     private readonly List<object>?[] items = new List<object>?[workers];

@@ -35,7 +35,8 @@ internal sealed unsafe class AxisBasis(int direction)
     public int First(int cell) => firsts.Pointer[cell];
 
     /// <summary>A derivative of a cell's function a, at the cell's points.</summary>
-    public double* Values(int cell, int derivative, int a) => values.Pointer + (((((cell * Derivatives) + derivative) * Order) + a) * stride);
+    public double* Values(int cell, int derivative, int a) =>
+        values.Pointer + (((((cell * Derivatives) + derivative) * Order) + a) * stride);
 
     /// <summary>The B-splines of a level.</summary>
     public void FillSpace(Axis axis, Interval cells, GaussRule rule)
@@ -54,7 +55,8 @@ internal sealed unsafe class AxisBasis(int direction)
     /// <summary>The B-splines of a map, at the points of a level's cells.</summary>
     public void FillMap(double[] knots, int degree, Axis axis, Interval cells, GaussRule rule)
     {
-        if (!Begin(knots, axis, cells, rule, degree + 1, new Interval(FirstOn(cells.Start), FirstOn(cells.Last) + degree + 1))) return;
+        if (!Begin(knots, axis, cells, rule, degree + 1, new Interval(FirstOn(cells.Start), FirstOn(cells.Last) + degree + 1)))
+            return;
         fixed (double* all = knots)
         {
             for (int c = 0; c < Cells; c++)
@@ -88,7 +90,8 @@ internal sealed unsafe class AxisBasis(int direction)
         matrix.Pack();
         for (int c = 0; c < Cells; c++)
             for (int a = 0; a < Order; a++)
-                for (int g = 0; g < PointsPerCell; g++) matrix[(c * PointsPerCell) + g, First(c) + a] = Values(c, derivative, a)[g];
+                for (int g = 0; g < PointsPerCell; g++)
+                    matrix[(c * PointsPerCell) + g, First(c) + a] = Values(c, derivative, a)[g];
         return matrix;
     }
 
@@ -106,7 +109,8 @@ internal sealed unsafe class AxisBasis(int direction)
         matrix.Pack();
         for (int c = 0; c < Cells; c++)
             for (int a = 0; a < Order; a++)
-                for (int g = 0; g < PointsPerCell; g++) matrix[First(c) + a, (c * PointsPerCell) + g] = Values(c, derivative, a)[g];
+                for (int g = 0; g < PointsPerCell; g++)
+                    matrix[First(c) + a, (c * PointsPerCell) + g] = Values(c, derivative, a)[g];
         return matrix;
     }
 

@@ -12,7 +12,8 @@ internal sealed class BlockMap
     private readonly PointAlgebra algebra;
     private readonly AxisBasis[] basis = [new(0), new(1), new(2)];
     private readonly TensorSpline[] components;
-    private readonly Channel[] relative = new Channel[3], jacobian = new Channel[9], inverse = new Channel[9], weightSlopes = new Channel[3];
+    private readonly Channel[] relative = new Channel[3], jacobian = new Channel[9], inverse = new Channel[9],
+        weightSlopes = new Channel[3];
     private Channel inverseWeight;
     private MapData? data;
     private int plane, dimension;
@@ -50,7 +51,8 @@ internal sealed class BlockMap
         Patch patch = map.Patch;
         (data, dimension) = (map, patch.Dimension);
         for (int d = 0; d < 3; d++)
-            basis[d].FillMap(d < dimension ? patch.Knots[d] : TrivialKnots, d < dimension ? patch.Degrees[d] : 0, grid[d], cells[d], rules[d]);
+            basis[d].FillMap(d < dimension ? patch.Knots[d] : TrivialKnots, d < dimension ? patch.Degrees[d]
+                : 0, grid[d], cells[d], rules[d]);
         IndexBox box = components[0].Functions;
         for (int c = 0; c < map.Components.Length; c++)
         {
@@ -116,7 +118,8 @@ internal sealed class BlockMap
         if (!hasPosition)
         {
             hasPosition = true;
-            for (int n = 0; n < 3; n++) relative[n] = n >= dimension ? 0 : IsRational ? Unweight(Spline(n, default)) : Spline(n, default);
+            for (int n = 0; n < 3; n++)
+                relative[n] = n >= dimension ? 0 : IsRational ? Unweight(Spline(n, default)) : Spline(n, default);
         }
 
         return relative[m];

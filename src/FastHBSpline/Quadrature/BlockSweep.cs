@@ -79,7 +79,8 @@ internal sealed unsafe class BlockSweep
     public bool NextPlane()
     {
         AxisBasis z = Basis[2];
-        while (++Plane < z.Points && Plane % z.PointsPerCell == 0 && !MaskLayer(Plane / z.PointsPerCell)) Plane += z.PointsPerCell - 1;
+        while (++Plane < z.Points && Plane % z.PointsPerCell == 0 && !MaskLayer(Plane / z.PointsPerCell))
+            Plane += z.PointsPerCell - 1;
         if (Plane >= z.Points) return false;
 
         Algebra.Begin(Basis[0].Points * Basis[1].Points);
@@ -88,13 +89,15 @@ internal sealed unsafe class BlockSweep
         if (Block.Side == 0)
         {
             if (FindNotPositive(Map.Volume) is { } point)
-                throw new InvalidInputException(Invariant($"The map of patch {Block.Patch + 1} folds or is singular at {point}.")) { Key = "domain" };
+                throw new InvalidInputException(Invariant($"The map of patch {Block.Patch + 1} folds or is singular at {point}."))
+                { Key = "domain" };
             return true;
         }
 
         // The gradient of the parameter across the face is normal to it, and its length turns volume into surface.
         for (int m = 0; m < 3; m++) normal[m] = Map.Inverse(Block.Normal, m);
-        Channel length = Algebra.Sqrt(Map.PullBack(Block.Normal, normal)), unit = (Block.IsUpper ? 1 : -1) * Algebra.Reciprocal(length);
+        Channel length = Algebra.Sqrt(Map.PullBack(Block.Normal, normal)),
+            unit = (Block.IsUpper ? 1 : -1) * Algebra.Reciprocal(length);
         for (int m = 0; m < 3; m++) normal[m] = Algebra.Sum(normal[m] * unit);
         Weight = Algebra.Sum(Weight * length);
         return true;
@@ -138,7 +141,8 @@ internal sealed unsafe class BlockSweep
         segments.Clear();
         for (int j = 0; j < y.Cells; j++)
         {
-            IndexSet.Cursor runs = Block.Mask.Within(new IndexBox(cells.X, Interval.Of(cells.Y.Start + j), Interval.Of(cells.Z.Start + layer)));
+            IndexSet.Cursor runs =
+                Block.Mask.Within(new IndexBox(cells.X, Interval.Of(cells.Y.Start + j), Interval.Of(cells.Z.Start + layer)));
             for (int line = j * y.PointsPerCell; line < (j + 1) * y.PointsPerCell; line++)
             {
                 foreach ((Run run, _) in runs)
@@ -147,7 +151,8 @@ internal sealed unsafe class BlockSweep
                     int start = (line * x.Points) + first;
                     double alongY = lineWeights[1].Pointer[line];
                     for (int i = 0; i < length; i++) weights[start + i] = alongX[first + i] * alongY;
-                    if (segments.Count > 0 && segments[^1].Start + segments[^1].Length == start) segments[^1] = (segments[^1].Start, segments[^1].Length + length);
+                    if (segments.Count > 0 && segments[^1].Start + segments[^1].Length == start)
+                        segments[^1] = (segments[^1].Start, segments[^1].Length + length);
                     else segments.Add((start, length));
                 }
             }

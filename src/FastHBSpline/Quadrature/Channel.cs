@@ -25,7 +25,9 @@ internal readonly unsafe struct Channel(double* data, double scale = 1)
         a.Data == null ? new(b.Data, null, a.Scale * b.Scale) : new(a.Data, b.Data, a.Scale * b.Scale);
 }
 
-/// <summary>A term of a sum: <c>Scale · First[i] · Second[i]</c>. A missing array counts as 1, and the second goes first.</summary>
+/// <summary>
+/// A term of a sum: <c>Scale · First[i] · Second[i]</c>. A missing array counts as 1, and the second goes first.
+/// </summary>
 internal readonly unsafe struct Product(double* first, double* second, double scale)
 {
     public readonly double* First = first;

@@ -26,7 +26,8 @@ internal sealed class EquationSampler
     public int VaryingChannels(MapData map)
     {
         bool flat = map.Jacobian is not null && !Varies(equation.Diffusion);
-        return (Varies(equation.Source) ? 1 : 0) + (Varies(equation.Reaction) ? 1 : 0) + (flat ? 0 : dimension * (dimension + 1) / 2) +
+        return (Varies(equation.Source) ? 1 : 0) + (Varies(equation.Reaction) ? 1 : 0) +
+            (flat ? 0 : dimension * (dimension + 1) / 2) +
             (flat && !Varies(equation.Advection ?? []) ? 0 : dimension);
 
         static bool Varies(params Field[] fields) => Array.Exists(fields, field => field.ConstantValue is null);
@@ -62,14 +63,16 @@ internal sealed class EquationSampler
     /// <summary>A∇U·n on a face.</summary>
     public Channel NormalFlux(int worker, BlockSweep sweep, TensorSpline solution)
     {
-        Span<Channel> values = stackalloc Channel[equation.Diffusion.Length], gradient = stackalloc Channel[3], flux = stackalloc Channel[3];
+        Span<Channel> values = stackalloc Channel[equation.Diffusion.Length], gradient = stackalloc Channel[3],
+            flux = stackalloc Channel[3];
         diffusion.Value.Evaluate(worker, sweep, values, oneSided: true);
         sweep.Gradient(solution, gradient);
         Multiply(sweep.Algebra, values, gradient, flux);
         return sweep.Algebra.Sum(flux[0] * sweep.Normal[0], flux[1] * sweep.Normal[1], flux[2] * sweep.Normal[2]);
     }
 
-    private Lazy<FieldSet> Compile(Field[] fields, int gradients) => new(() => new FieldSet(fields, gradients, dimension, workers));
+    private Lazy<FieldSet> Compile(Field[] fields, int gradients) =>
+        new(() => new FieldSet(fields, gradients, dimension, workers));
 
     // Which of the diffusion's fields is entry (m, n) of A, or -1 where that is zero.
     private int EntryOf(int m, int n) => m >= dimension || n >= dimension ? -1
@@ -80,10 +83,12 @@ internal sealed class EquationSampler
     private void Multiply(PointAlgebra algebra, ReadOnlySpan<Channel> values, ReadOnlySpan<Channel> vector, Span<Channel> result)
     {
         for (int m = 0; m < dimension; m++)
-            result[m] = algebra.Sum(Entry(values, m, 0) * vector[0], Entry(values, m, 1) * vector[1], Entry(values, m, 2) * vector[2]);
+            result[m] = algebra.Sum(Entry(values, m, 0) * vector[0], Entry(values, m, 1) * vector[1],
+                Entry(values, m, 2) * vector[2]);
     }
 
-    private void AddFirstOrder(BlockSweep sweep, ReadOnlySpan<Channel> gradients, ReadOnlySpan<Channel> advection, ref PlaneEquation result)
+    private void AddFirstOrder(BlockSweep sweep, ReadOnlySpan<Channel> gradients, ReadOnlySpan<Channel> advection,
+        ref PlaneEquation result)
     {
         Span<Channel> second = stackalloc Channel[3 * 6], vector = stackalloc Channel[3];
         for (int a = 0; a < dimension; a++)
@@ -96,7 +101,8 @@ internal sealed class EquationSampler
             for (int a = 0; a < dimension; a++)
             {
                 if (EntryOf(a, m) is >= 0 and int entry) terms[count++] = gradients[(3 * entry) + a];
-                for (int b = 0; b <= a; b++) terms[count++] = (a == b ? -1 : -2) * result.Metric(a, b) * second[(3 * Derivative.Pair(a, b)) + m];
+                for (int b = 0; b <= a; b++)
+                    terms[count++] = (a == b ? -1 : -2) * result.Metric(a, b) * second[(3 * Derivative.Pair(a, b)) + m];
             }
 
             vector[m] = sweep.Algebra.Sum(terms[..count]);
@@ -122,6 +128,7 @@ internal sealed class EquationSampler
         }
 
         if (point is not null)
-            throw new InvalidInputException($"The diffusion is not positive definite at the point {point}.") { Key = "equation.diffusion" };
+            throw new InvalidInputException($"The diffusion is not positive definite at the point {point}.")
+            { Key = "equation.diffusion" };
     }
 }

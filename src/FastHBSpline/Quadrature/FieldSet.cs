@@ -83,7 +83,8 @@ internal sealed unsafe class FieldSet
             double step = Math.Min(Step, StepPerWidth * sweep.Widths[a]);
             for (int end = 0; end < 2; end++)
             {
-                for (int m = 0; m < 3; m++) moved[m] = sweep.Algebra.Sum(position[m], (end == 0 ? -step : step) * sweep.Map.Jacobian(a, m));
+                for (int m = 0; m < 3; m++)
+                    moved[m] = sweep.Algebra.Sum(position[m], (end == 0 ? -step : step) * sweep.Map.Jacobian(a, m));
                 Evaluate(worker, sweep, moved, ends[end..]);
             }
 

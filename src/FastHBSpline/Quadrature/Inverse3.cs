@@ -6,7 +6,9 @@ namespace FastHBSpline.Quadrature;
 /// <summary>Inverts a 3×3 matrix at each point of a plane in one pass, where sums of products would take twenty.</summary>
 internal static unsafe class Inverse3
 {
-    /// <summary>Row a of the inverse is the cross product of the matrix's other two rows, over the determinant, which is returned.</summary>
+    /// <summary>
+    /// Row a of the inverse is the cross product of the matrix's other two rows, over the determinant, which is returned.
+    /// </summary>
     /// <param name="algebra">The plane.</param>
     /// <param name="matrix">Nine entries, by rows.</param>
     /// <param name="inverse">Receives the transpose of the inverse, by rows.</param>

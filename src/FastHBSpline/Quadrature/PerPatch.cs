@@ -10,7 +10,8 @@ internal static class PerPatch
         PatchEquation[] equations = problem.Patches;
         var made = new T[equations.Length];
         for (int patch = 0; patch < made.Length; patch++)
-            made[patch] = patch > 0 && ReferenceEquals(equations[patch], equations[patch - 1]) ? made[patch - 1] : make(equations[patch]);
+            made[patch] = patch > 0 && ReferenceEquals(equations[patch], equations[patch - 1]) ? made[patch - 1]
+                : make(equations[patch]);
         return made;
     }
 }

@@ -59,7 +59,8 @@ internal sealed unsafe class PointAlgebra
     }
 
     public bool IsPositive(Channel a) =>
-        a.IsConstant ? a.Scale > 0 : (Simd.Use512 ? Least<Lanes512>(a.Data, a.Scale, Count) : Least<LanesNative>(a.Data, a.Scale, Count)) > 0;
+        a.IsConstant ? a.Scale > 0
+            : (Simd.Use512 ? Least<Lanes512>(a.Data, a.Scale, Count) : Least<LanesNative>(a.Data, a.Scale, Count)) > 0;
 
     private static int Fold(ReadOnlySpan<Product> terms, Product* varying, out double constant)
     {
@@ -91,7 +92,8 @@ internal sealed unsafe class PointAlgebra
 
     // Four vectors at a time; the last group reads into the arrays' slack, and writes just its own points.
     [MethodImpl(Simd.Kernel)]
-    private static void Run<TV>(Product* terms, int termCount, double constant, double* target, nint count) where TV : struct, ILanes<TV>
+    private static void Run<TV>(Product* terms, int termCount, double constant, double* target, nint count)
+        where TV : struct, ILanes<TV>
     {
         for (nint i = 0; i < count; i += 4 * TV.Count)
         {
@@ -101,7 +103,8 @@ internal sealed unsafe class PointAlgebra
                 TV m0 = TV.Broadcast(term->Scale), m1 = m0, m2 = m0, m3 = m0;
                 double* a = term->First + i, b = term->Second + i;
                 if (term->Second != null)
-                    (m0, m1, m2, m3) = (m0 * TV.Load(b), m0 * TV.Load(b + TV.Count), m0 * TV.Load(b + (2 * TV.Count)), m0 * TV.Load(b + (3 * TV.Count)));
+                    (m0, m1, m2, m3) = (m0 * TV.Load(b), m0 * TV.Load(b + TV.Count), m0 * TV.Load(b + (2 * TV.Count)),
+                        m0 * TV.Load(b + (3 * TV.Count)));
                 s0 = TV.MultiplyAdd(m0, TV.Load(a), s0);
                 s1 = TV.MultiplyAdd(m1, TV.Load(a + TV.Count), s1);
                 s2 = TV.MultiplyAdd(m2, TV.Load(a + (2 * TV.Count)), s2);
@@ -119,7 +122,8 @@ internal sealed unsafe class PointAlgebra
     [MethodImpl(Simd.Kernel)]
     private static void Apply<TV>(double* source, double* target, nint count, bool root) where TV : struct, ILanes<TV>
     {
-        for (nint i = 0; i < count; i += TV.Count) (root ? TV.Sqrt(TV.Load(source + i)) : TV.Broadcast(1) / TV.Load(source + i)).Store(target + i);
+        for (nint i = 0; i < count; i += TV.Count)
+            (root ? TV.Sqrt(TV.Load(source + i)) : TV.Broadcast(1) / TV.Load(source + i)).Store(target + i);
     }
 
     [MethodImpl(Simd.Kernel)]

@@ -21,5 +21,6 @@ internal sealed class QuadraturePlan
     public MapData[] Maps { get; }
 
     /// <summary>A block's rule along a direction. Across a face it is the one point on the face.</summary>
-    public GaussRule Rule(Block block, int direction) => direction != block.Normal ? rules[direction] : block.IsUpper ? AtEnd : AtStart;
+    public GaussRule Rule(Block block, int direction) =>
+        direction != block.Normal ? rules[direction] : block.IsUpper ? AtEnd : AtStart;
 }

@@ -5,7 +5,8 @@ namespace FastHBSpline.Quadrature;
 /// <summary>Evaluates the condition of one outer side on a sweep's plane.</summary>
 internal sealed class SideSampler(SideCondition condition, int dimension, int workers)
 {
-    private readonly FieldSet fields = new([condition.Value, condition.Alpha ?? 0, .. condition.Flux ?? []], 0, dimension, workers);
+    private readonly FieldSet fields =
+        new([condition.Value, condition.Alpha ?? 0, .. condition.Flux ?? []], 0, dimension, workers);
 
     public SideCondition Condition => condition;
 

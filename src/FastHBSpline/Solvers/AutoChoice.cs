@@ -6,7 +6,8 @@ internal readonly record struct Method(Backend Backend, bool Cholesky);
 /// <summary>What <see cref="Backend.Auto"/> tries, and in which order.</summary>
 /// <param name="matrix">The matrix, of which only the size and symmetry count.</param>
 /// <param name="dimension">2 or 3.</param>
-/// <param name="isInstalled">Whether a direct back end is there. It is asked as late as possible, since it loads a library.</param>
+/// <param name="isInstalled">Whether a direct back end is there. It is asked as late as possible, since it loads a
+/// library.</param>
 internal sealed class AutoChoice(CsrMatrix matrix, int dimension, Func<Backend, bool> isInstalled)
 {
     private readonly bool symmetric = matrix.IsSymmetric;

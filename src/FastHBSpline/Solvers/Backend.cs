@@ -3,7 +3,9 @@ namespace FastHBSpline;
 /// <summary>The built-in ways to solve a linear system. <c>LinearSolver.Backends</c> tells which of them can run here.</summary>
 public enum Backend
 {
-    /// <summary>Chooses by symmetry, dimension, size and what is installed, and tries another if the first choice fails.</summary>
+    /// <summary>
+    /// Chooses by symmetry, dimension, size and what is installed, and tries another if the first choice fails.
+    /// </summary>
     Auto,
 
     /// <summary>A Krylov method with a multilevel preconditioner, in managed code.</summary>

@@ -41,7 +41,8 @@ internal static class BackendCatalog
         {
             Backend.CSparse => HasCSparse
                 ? new CSparseSolver(matrix, cholesky, execution)
-                : throw new SolverException(SolverFailure.MissingLibrary, $"csparse: it is not in this build. {HowToEnableCSparse}"),
+                : throw new SolverException(SolverFailure.MissingLibrary,
+                $"csparse: it is not in this build. {HowToEnableCSparse}"),
             Backend.Cholmod => matrix.IsSymmetric
                 ? new CholmodSolver(Require(backend, options), matrix, execution)
                 : throw new InvalidInputException(
@@ -56,7 +57,8 @@ internal static class BackendCatalog
 
     public static BackendStatus[] Survey(SolverOptions options) =>
     [
-        new(Backend.Iterative, Name(Backend.Iterative), true, "built in: Krylov methods with a multilevel preconditioner", [], null),
+        new(Backend.Iterative, Name(Backend.Iterative), true,
+            "built in: Krylov methods with a multilevel preconditioner", [], null),
         HasCSparse
             ? new(Backend.CSparse, Name(Backend.CSparse), true, "built in: Cholesky and LU for small systems", [], null)
             : new(Backend.CSparse, Name(Backend.CSparse), false, "left out of this build", [], HowToEnableCSparse),
@@ -93,7 +95,8 @@ internal static class BackendCatalog
         }
         catch (FastHBSplineException error)
         {
-            return new(backend, Name(backend), false, $"{library.Location} does not work: {error.Message}", library.Searched, howToInstall);
+            return new(backend, Name(backend), false, $"{library.Location} does not work: {error.Message}", library.Searched,
+                howToInstall);
         }
     }
 

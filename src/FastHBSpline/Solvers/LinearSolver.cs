@@ -20,7 +20,9 @@ public static class LinearSolver
         return prepared.Solve(start, cancellation);
     }
 
-    /// <summary>Factorises or preconditions a system, to solve it for many loads. Keep the system until the last of them.</summary>
+    /// <summary>
+    /// Factorises or preconditions a system, to solve it for many loads. Keep the system until the last of them.
+    /// </summary>
     /// <exception cref="SolverException">The system cannot be solved, or the back end's library is missing.</exception>
     /// <exception cref="ResourceLimitException">A factor is too large for the memory or for its indices.</exception>
     public static PreparedSystem Prepare(LinearSystem system, SolverOptions? options = null, Execution? execution = null,

@@ -34,14 +34,16 @@ public sealed class PreparedSystem : IDisposable
         Solve(system.Load.Span, start, cancellation);
 
     /// <summary>Solves for another load. The solution has the system's Dirichlet values.</summary>
-    /// <param name="load">An entry for each row. Like the system's own load, it includes what the Dirichlet values contribute.</param>
+    /// <param name="load">An entry for each row. Like the system's own load, it includes what the Dirichlet values
+    /// contribute.</param>
     /// <param name="start">A first guess in the system's space, for iterative methods.</param>
     /// <param name="cancellation">Stops the solve.</param>
     /// <exception cref="SolverException">The system cannot be solved.</exception>
     public SolveResult Solve(ReadOnlySpan<double> load, Solution? start = null, CancellationToken cancellation = default)
     {
         if (load.Length != rowDofs.Length)
-            throw new ArgumentException(Invariant($"The system has {rowDofs.Length} rows, but the load has {load.Length}."), nameof(load));
+            throw new ArgumentException(Invariant($"The system has {rowDofs.Length} rows, but the load has {load.Length}."),
+                nameof(load));
         Enter();
         try
         {
@@ -66,7 +68,8 @@ public sealed class PreparedSystem : IDisposable
         if (updated.Space != system.Space || updated.Matrix.IsSymmetric != symmetric ||
             !updated.RowDofs.Span.SequenceEqual(rowDofs))
         {
-            throw new ArgumentException("The space, the Dirichlet sides or the symmetry differ. Prepare the system afresh.", nameof(updated));
+            throw new ArgumentException("The space, the Dirichlet sides or the symmetry differ. Prepare the system afresh.",
+                nameof(updated));
         }
 
         Enter();

@@ -14,7 +14,9 @@ internal readonly record struct Residual(double Relative, bool IsAcceptable)
     /// <summary>No solver can do better than this times |A||x| + |b|, since x itself is rounded.</summary>
     private const double Rounding = 64 * 1.1e-16;
 
-    /// <summary>Above this, an answer that is as good as rounding allows is still no solution: the matrix is nearly singular.</summary>
+    /// <summary>
+    /// Above this, an answer that is as good as rounding allows is still no solution: the matrix is nearly singular.
+    /// </summary>
     private const double WorstRounding = 1e-5;
 
     /// <summary>Measures the residual, and leaves its entries in <paramref name="r"/>.</summary>
@@ -58,7 +60,8 @@ internal readonly record struct Residual(double Relative, bool IsAcceptable)
 
     /// <summary>What to tell the user if the answer was accepted only because rounding allows no better.</summary>
     public string? Warning(string solver, double tolerance) => Relative > Math.Max(Drift * tolerance, 1e-8)
-        ? Invariant($"{solver}: the matrix is so ill-conditioned that rounding leaves a relative residual of about {Relative:0e0}.")
+        ? Invariant(
+        $"{solver}: the matrix is so ill-conditioned that rounding leaves a relative residual of about {Relative:0e0}.")
         : null;
 
     private static double[] AbsoluteSums(CsrMatrix matrix, ReadOnlySpan<double> load, ReadOnlySpan<double> x)

@@ -9,7 +9,9 @@ namespace FastHBSpline.Splines;
 /// </summary>
 internal sealed class Axis
 {
-    /// <summary>The most cells of one level along a direction. Beyond it, doubles cannot tell a cell's Gauss points apart.</summary>
+    /// <summary>
+    /// The most cells of one level along a direction. Beyond it, doubles cannot tell a cell's Gauss points apart.
+    /// </summary>
     public const long MaxCells = 1L << 40;
 
     private readonly double[] spans;
@@ -19,7 +21,8 @@ internal sealed class Axis
 
     /// <param name="degree">The degree p.</param>
     /// <param name="spans">The distinct knots of the geometry, from 0 to 1.</param>
-    /// <param name="surplus">For each span, by how many knots the geometry's breaks up to it exceed the usual multiplicity.</param>
+    /// <param name="surplus">For each span, by how many knots the geometry's breaks up to it exceed the usual
+    /// multiplicity.</param>
     /// <param name="cellsPerSpan">The cells in each span.</param>
     /// <param name="multiplicity">The multiplicity of a knot that is not the geometry's.</param>
     /// <param name="split">The children of a cell.</param>
@@ -67,9 +70,12 @@ internal sealed class Axis
     /// <exception cref="ResourceLimitException">If the next level has more than <see cref="MaxCells"/> cells.</exception>
     public Axis Finer() => Cells <= MaxCells / Split
         ? new Axis(Degree, spans, surplus, cellsPerSpan * Split, multiplicity, Split)
-        : throw new ResourceLimitException("The mesh cannot be refined further: a level may have at most 2^40 cells along a direction.");
+        : throw new ResourceLimitException(
+        "The mesh cannot be refined further: a level may have at most 2^40 cells along a direction.");
 
-    /// <summary>The first of the p + 1 functions that do not vanish on a cell; past the last cell, the count of functions.</summary>
+    /// <summary>
+    /// The first of the p + 1 functions that do not vanish on a cell; past the last cell, the count of functions.
+    /// </summary>
     public long FirstFunction(long cell) => cell == Cells ? Functions : (cell * multiplicity) + surplus[SpanOf(cell)];
 
     /// <summary>The functions that do not vanish on these cells.</summary>
@@ -145,7 +151,8 @@ internal sealed class Axis
     /// <summary>Whether the functions of two axes coincide on every level, one of them perhaps read backwards.</summary>
     public bool Matches(Axis other, bool reversed)
     {
-        if ((Degree, Split, Cells, cellsPerSpan, multiplicity) != (other.Degree, other.Split, other.Cells, other.cellsPerSpan, other.multiplicity))
+        if ((Degree, Split, Cells, cellsPerSpan, multiplicity) != (other.Degree, other.Split, other.Cells, other.cellsPerSpan,
+            other.multiplicity))
             return false;
         for (long cut = cellsPerSpan; cut < Cells; cut += cellsPerSpan)
             if (Multiplicity(cut) != other.Multiplicity(reversed ? Cells - cut : cut)) return false;

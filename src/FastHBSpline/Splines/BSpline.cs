@@ -42,7 +42,8 @@ internal static unsafe class BSpline
     }
 
     [MethodImpl(Simd.Kernel)]
-    public static void Evaluate<TV>(double* knots, int degree, double* points, int count, int derivatives, double* results, int stride)
+    public static void Evaluate<TV>(double* knots, int degree, double* points, int count, int derivatives,
+        double* results, int stride)
         where TV : struct, ILanes<TV>
     {
         int order = degree + 1;

@@ -217,7 +217,9 @@ public sealed class BackendContractTests(string name)
         Assert.That(inUse.Zip(inUse[1..], (before, after) => after - before).Min(), Is.LessThan(200 * 256));
     }
 
-    /// <summary>What glibc has handed out, from its heaps and in mappings of their own. Elsewhere only the managed heap counts.</summary>
+    /// <summary>
+    /// What glibc has handed out, from its heaps and in mappings of their own. Elsewhere only the managed heap counts.
+    /// </summary>
     private static unsafe long MallocBytes()
     {
         if (!NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "mallinfo2", out nint address)) return 0;

@@ -34,7 +34,8 @@ public sealed class FillTests
         // An arrow that is eliminated from its hub fills in completely.
         const int Rows = 1000;
         int[] order = [.. Enumerable.Range(0, Rows)];
-        int[] starts = [0, .. order.Select(row => Rows + 2 * row)], columns = [.. order, .. order[1..].SelectMany(row => new[] { 0, row })];
+        int[] starts = [0, .. order.Select(row => Rows + 2 * row)],
+            columns = [.. order, .. order[1..].SelectMany(row => new[] { 0, row })];
         Assert.That(Fill.Count(starts, columns, order, 1000), Is.InRange(1001, 2 * Rows));
         Assert.That(Fill.Count(starts, columns, order, long.MaxValue), Is.EqualTo(Rows * (Rows + 1L) / 2));
     }

@@ -21,7 +21,8 @@ public sealed class LinearSolverTests
     [TestCase(SolverFailure.NotConverged, 0.5, true, Backend.Umfpack, false)]
     [TestCase(SolverFailure.Indefinite, 0, true, Backend.Umfpack, false)]
     [TestCase(SolverFailure.Indefinite, 0, false, Backend.CSparse, false)]
-    public void AutoFallsBackBySymmetryAndWhatIsInstalled(SolverFailure failure, double skew, bool native, Backend next, bool cholesky)
+    public void AutoFallsBackBySymmetryAndWhatIsInstalled(SolverFailure failure, double skew, bool native, Backend next,
+        bool cholesky)
     {
         var auto = new AutoChoice(Matrices.Grid(45, 4, skew), 2, backend => native || backend == Backend.CSparse);
         Assert.That(auto.Next([])?.Backend, Is.EqualTo(Backend.Iterative));
@@ -44,8 +45,10 @@ public sealed class LinearSolverTests
         var stalls = new Candidate("first", _ => new Scaled(Matrices.Grid(4), 0.5));
         var tooLarge = new Candidate("second", _ => throw SolverErrors.OutOfMemory("second"));
         using var solver = new CheckedSolver(
-            Matrices.Grid(4), failures => new[] { stalls, tooLarge, null }[failures.Count], new SolverOptions(), Execution.Default);
-        SolverException thrown = Assert.Throws<SolverException>(() => solver.Solve(Matrices.RandomVector(16, 1), new double[16], default))!;
+            Matrices.Grid(4), failures =>
+                new[] { stalls, tooLarge, null }[failures.Count], new SolverOptions(), Execution.Default);
+        SolverException thrown =
+            Assert.Throws<SolverException>(() => solver.Solve(Matrices.RandomVector(16, 1), new double[16], default))!;
         Assert.That(thrown.Failure, Is.EqualTo(SolverFailure.NotConverged));
         Assert.That(thrown.Message, Does.Contain("first: ").And.Contain("second: the factor does not fit"));
     }
@@ -59,7 +62,8 @@ public sealed class LinearSolverTests
     {
         using LinearSystem system = Systems.Assemble(Systems.Poisson(Square), Square);
         SolveResult Solve() => LinearSolver.Solve(system, new SolverOptions { Custom = new ScaledSolver(factor) });
-        if (failure is null) Assert.That(Solve(), Has.Property("Solver").EqualTo("scaled").And.Property("Residual").LessThan(1e-10));
+        if (failure is null)
+            Assert.That(Solve(), Has.Property("Solver").EqualTo("scaled").And.Property("Residual").LessThan(1e-10));
         else Assert.That(Assert.Throws<SolverException>(() => Solve())!.Failure, Is.EqualTo(failure));
     }
 
@@ -90,7 +94,8 @@ public sealed class LinearSolverTests
     {
         Prerequisites.Require(LinearSolver.Backends()[^1].IsAvailable, "The PETSc shim is not built.");
         using LinearSystem system = Systems.Assemble(Systems.Poisson(Square), Square);
-        SolveResult result = LinearSolver.Solve(system, new SolverOptions { Backend = Backend.Petsc, PetscOptions = "-pc_type sor -ksp_typo cg" });
+        SolveResult result = LinearSolver.Solve(system,
+            new SolverOptions { Backend = Backend.Petsc, PetscOptions = "-pc_type sor -ksp_typo cg" });
         Assert.That(result.Solver, Is.EqualTo("petsc/cg/sor"));
         Assert.That(result.Warnings.Single(), Does.Contain("-ksp_typo").And.Not.Contain("-pc_type"));
     }
@@ -118,7 +123,8 @@ public sealed class LinearSolverTests
     /// <summary>Gives the right answer times a factor.</summary>
     private sealed class Scaled(CsrMatrix matrix, double factor) : IPreparedSolver
     {
-        private readonly IPreparedSolver exact = BackendCatalog.Factorize(Backend.CSparse, matrix, true, new(), Execution.Default, default);
+        private readonly IPreparedSolver exact =
+            BackendCatalog.Factorize(Backend.CSparse, matrix, true, new(), Execution.Default, default);
 
         public int Solve(ReadOnlySpan<double> load, Span<double> unknowns, CancellationToken cancellation)
         {

@@ -3,7 +3,9 @@ namespace FastHBSpline.Tests.Solvers;
 /// <summary>Small matrices whose properties are known without solving anything.</summary>
 internal static class Matrices
 {
-    /// <summary>The five-point stencil on an n × n grid, with <paramref name="skew"/> added to the east and taken from the west.</summary>
+    /// <summary>
+    /// The five-point stencil on an n × n grid, with <paramref name="skew"/> added to the east and taken from the west.
+    /// </summary>
     public static CsrMatrix Grid(int n, double diagonal = 4, double skew = 0) => Build(n * n, skew == 0, (i, j) =>
         i == j ? diagonal
         : Math.Abs(i - j) == n ? -1

@@ -13,7 +13,8 @@ public sealed class NativeHistoryTests
     [Test]
     public void GivesEveryReferenceHistory([ValueSource(nameof(Installable))] Backend backend)
     {
-        Prerequisites.Require(LinearSolver.Backends().Single(status => status.Backend == backend).IsAvailable, $"{backend} is missing.");
+        Prerequisites.Require(LinearSolver.Backends().Single(status => status.Backend == backend).IsAvailable,
+            $"{backend} is missing.");
         foreach (string name in ReferenceHistory.Names)
         {
             ProblemFile file = ReferenceHistory.Problem(name, $"solver.backend=\"{backend}\"");

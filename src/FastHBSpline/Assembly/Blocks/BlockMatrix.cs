@@ -24,7 +24,8 @@ internal sealed unsafe class BlockMatrix : IDisposable
         Values = BufferPool<double>.Aligned(buffer) + (3 * Simd.MaxLanes);
 
         PairLayout Layout(int d) =>
-            side > 0 && d == (side - 1) / 2 ? PairLayout.OfTrace(grid[d], side % 2 == 0) : PairLayout.Of(grid[d], cells[d], symmetric && d == 0);
+            side > 0 && d == (side - 1) / 2 ? PairLayout.OfTrace(grid[d], side % 2 == 0)
+                : PairLayout.Of(grid[d], cells[d], symmetric && d == 0);
     }
 
     public int Patch { get; }
@@ -77,7 +78,8 @@ internal sealed unsafe class BlockMatrix : IDisposable
             for (int by = Y.Low(ay); by < Y.High(ay); by++)
                 for (int az = 0; az < Z.Functions.Count; az++)
                     for (int bz = Z.Low(az); bz < Z.High(az); bz++)
-                        foreach (ref double entry in new Span<double>(Line(Y.Index(by, ay), Z.Index(bz, az)), X.Count)) entry += *source++;
+                        foreach (ref double entry in new Span<double>(Line(Y.Index(by, ay), Z.Index(bz, az)), X.Count))
+                            entry += *source++;
     }
 
     public void Dispose() => pool.Return(buffer);

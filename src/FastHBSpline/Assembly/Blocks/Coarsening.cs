@@ -33,7 +33,8 @@ internal sealed unsafe class Coarsening
         }
 
         int lines = result.Y.Count * result.Z.Count;
-        double* afterY = arena.Take(result.Y.Count * matrix.Z.Count * matrix.X.Count), afterZ = arena.Take(lines * matrix.X.Count);
+        double* afterY = arena.Take(result.Y.Count * matrix.Z.Count * matrix.X.Count),
+            afterZ = arena.Take(lines * matrix.X.Count);
         matrices[1].MultiplyPlanes(source, 1, matrix.Z.Count * matrix.X.Count, afterY);
         matrices[2].MultiplyPlanes(afterY, result.Y.Count, matrix.X.Count, afterZ);
         matrices[0].MultiplyLines(afterZ, lines, result.Values);
@@ -52,7 +53,8 @@ internal sealed unsafe class Coarsening
     {
         (long firstChild, long firstParent) = (fine.Functions.Start, coarse.Functions.Start);
         Span<Interval> children = stackalloc Interval[coarse.Functions.Count];
-        for (int n = 0; n < children.Length; n++) children[n] = relation.ChildrenOf(firstParent + n, fine.Functions).Shift(-firstChild);
+        for (int n = 0; n < children.Length; n++)
+            children[n] = relation.ChildrenOf(firstParent + n, fine.Functions).Shift(-firstChild);
         matrix.Reset(coarse.Count, fine.Count);
         foreach (bool filling in (ReadOnlySpan<bool>)[false, true])
         {
@@ -65,10 +67,12 @@ internal sealed unsafe class Coarsening
                     (int ofA, int ofB) = mirrored ? (trial, test) : (test, trial);
                     for (int a = (int)children[ofA].Start; a < children[ofA].End; a++)
                     {
-                        int low = Math.Max(fine.Low(a), (int)children[ofB].Start), high = Math.Min(mirrored ? a : fine.High(a), (int)children[ofB].End);
+                        int low = Math.Max(fine.Low(a), (int)children[ofB].Start),
+                            high = Math.Min(mirrored ? a : fine.High(a), (int)children[ofB].End);
                         if (low < high) (first, end) = (Math.Min(first, fine.Index(a, low)), fine.Index(a, high));
                         for (int b = low; filling && b < high; b++)
-                            matrix[row, fine.Index(a, b)] = relation[firstParent + ofA, firstChild + a] * relation[firstParent + ofB, firstChild + b];
+                            matrix[row, fine.Index(a, b)] =
+                                relation[firstParent + ofA, firstChild + a] * relation[firstParent + ofB, firstChild + b];
                     }
 
                     if (!filling) matrix.SetRange(row, first, end);
@@ -96,14 +100,16 @@ internal sealed unsafe class Coarsening
         double* tests = arena.Take(lines * x.Count), trials = arena.Take(lines * x.Count), copy = arena.Take(matrix.Size);
         for (int line = 0, n = 0; line < lines; line++)
             for (int a = 0; a < box.X.Count; a++)
-                for (int b = x.Low(a); b < x.High(a); b++, n++) (tests[n], trials[n]) = (keep[(line * box.X.Count) + a], keep[(line * box.X.Count) + b]);
+                for (int b = x.Low(a); b < x.High(a); b++, n++)
+                    (tests[n], trials[n]) = (keep[(line * box.X.Count) + a], keep[(line * box.X.Count) + b]);
 
         double* source = matrix.Values, target = copy;
         for (int ay = 0; ay < box.Y.Count; ay++)
             for (int by = y.Low(ay); by < y.High(ay); by++)
                 for (int az = 0; az < box.Z.Count; az++)
                     for (int bz = z.Low(az); bz < z.High(az); bz++, source += x.Count, target += x.Count)
-                        Mask(source, tests + (((az * box.Y.Count) + ay) * x.Count), trials + (((bz * box.Y.Count) + by) * x.Count), target, x.Count);
+                        Mask(source, tests + (((az * box.Y.Count) + ay) * x.Count),
+                            trials + (((bz * box.Y.Count) + by) * x.Count), target, x.Count);
         return copy;
     }
 

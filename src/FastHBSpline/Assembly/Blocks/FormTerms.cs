@@ -21,6 +21,9 @@ internal struct FormTerms
     /// <summary>The term that holds the coefficient of this one.</summary>
     public static int Stored(int term) => term / 4 > term % 4 && term % 4 > 0 ? (4 * (term % 4)) + (term / 4) : term;
 
-    /// <summary>Bit 0 is set if a term differentiates the test function along a direction, and bit 1 if the trial function.</summary>
-    public static int Pattern(int term, int direction) => (term / 4 == direction + 1 ? 1 : 0) | (term % 4 == direction + 1 ? 2 : 0);
+    /// <summary>
+    /// Bit 0 is set if a term differentiates the test function along a direction, and bit 1 if the trial function.
+    /// </summary>
+    public static int Pattern(int term, int direction) =>
+        (term / 4 == direction + 1 ? 1 : 0) | (term % 4 == direction + 1 ? 2 : 0);
 }

@@ -36,7 +36,8 @@ internal sealed class PairLayout
         new(axis.FunctionsOn(cells), function => axis.FunctionsOn(axis.Support(Interval.Of(function)).Intersect(cells)), half);
 
     /// <summary>Across a side of a patch, where a single function does not vanish.</summary>
-    public static PairLayout OfTrace(Axis axis, bool upper) => new(Interval.Of(upper ? axis.Functions - 1 : 0), Interval.Of, isHalf: false);
+    public static PairLayout OfTrace(Axis axis, bool upper) =>
+        new(Interval.Of(upper ? axis.Functions - 1 : 0), Interval.Of, isHalf: false);
 
     /// <summary>The first trial function of a.</summary>
     public int Low(int a) => lows[a];

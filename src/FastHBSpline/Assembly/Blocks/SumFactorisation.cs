@@ -90,7 +90,8 @@ internal sealed unsafe class SumFactorisation(AxisBasis[] basis)
             double* source = weights[FormTerms.Stored(term)]!.Pointer + (plane * PlaneSize);
             double* target = lines + (int.PopCount(patternsY & (bitY - 1)) * Strip);
             alongX[patternX].For(basis[0], pairs, 1 << patternX)
-                .MultiplyLines(source, basis[0].Points, basis[1].Points, target, slots * Strip, first, Simd.Pad(width), (started & bitY) != 0);
+                .MultiplyLines(source, basis[0].Points, basis[1].Points, target, slots * Strip, first, Simd.Pad(width),
+                    (started & bitY) != 0);
             started |= bitY;
         }
 

@@ -13,7 +13,8 @@ internal sealed class EquationForm : IWeakForm
         IsSymmetric = problem.IsSymmetric;
         Samplers = EquationSampler.Of(problem, workers);
         sides = SideSampler.Of(problem, workers,
-            side => side.Kind == BoundaryKind.Robin || (side.Kind == BoundaryKind.Neumann && (side.Value.ConstantValue != 0 || side.Flux is not null)));
+            side => side.Kind == BoundaryKind.Robin ||
+                (side.Kind == BoundaryKind.Neumann && (side.Value.ConstantValue != 0 || side.Flux is not null)));
         Blocks = Block.OfCells(plan.Space);
         foreach (PatchSide side in sides.Keys) Blocks.AddRange(Block.OfSide(plan.Space, side));
         if (IsSymmetric && !Array.Exists(problem.Sides, side => side.Kind == BoundaryKind.Robin))

@@ -13,7 +13,8 @@ internal sealed unsafe class KeptEquations : IDisposable
     private readonly BufferPool<double> pool;
     private readonly double[] buffer;
 
-    public KeptEquations(QuadraturePlan plan, List<Block> candidates, EquationSampler[] samplers, long budget, BufferPool<double> pool)
+    public KeptEquations(QuadraturePlan plan, List<Block> candidates, EquationSampler[] samplers, long budget,
+        BufferPool<double> pool)
     {
         int[] channels = [.. samplers.Select((sampler, patch) => sampler.VaryingChannels(plan.Maps[patch]))];
         List<(Block Block, int Planes, long Offset, long Size)> chosen = [];

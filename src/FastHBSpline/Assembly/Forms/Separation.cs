@@ -45,7 +45,8 @@ internal static class Separation
 
         return new SeparableForm([volume * stiffness[0], volume * stiffness[1], volume * stiffness[2]], volume * c);
 
-        double? Entry(int m, int n) => diffusion.Length > 1 ? diffusion[PatchEquation.TriangleIndex(m, n, dimension)].ConstantValue
+        double? Entry(int m, int n) =>
+            diffusion.Length > 1 ? diffusion[PatchEquation.TriangleIndex(m, n, dimension)].ConstantValue
             : m == n ? diffusion[0].ConstantValue : 0;
     }
 }

@@ -63,7 +63,8 @@ internal sealed unsafe class BlockStencils : Stencils
         foreach (BlockMatrix matrix in onRun)
         {
             if (!matrix.X.Functions.Contains(i)) continue;
-            var part = new Part(matrix, Slice(matrix.X, i, window, 0, row.X), Slice(matrix.Y, j, window, 1, row.Y), Slice(matrix.Z, k, window, 2, row.Z));
+            var part = new Part(matrix, Slice(matrix.X, i, window, 0, row.X), Slice(matrix.Y, j, window, 1, row.Y),
+                Slice(matrix.Z, k, window, 2, row.Z));
             if (transposed)
             {
                 AddColumn(part, part.X.Low, stencil, stride, height);
@@ -82,7 +83,8 @@ internal sealed unsafe class BlockStencils : Stencils
     {
         int a = (int)(function - layout.Functions.Start), low = layout.Low(a);
         long stencilStart = window.Box[direction].Start + window.Along(direction, place).Start;
-        return new PartSlice(a, low, layout.High(a) - low, layout.Index(a, low), (int)(layout.Functions.Start + low - stencilStart));
+        return new PartSlice(a, low, layout.High(a) - low, layout.Index(a, low),
+            (int)(layout.Functions.Start + low - stencilStart));
     }
 
     // The stencil's vectors stay aligned; the source is shifted to meet them, and masked.
@@ -94,11 +96,13 @@ internal sealed unsafe class BlockStencils : Stencils
         for (int i = x.Place / TV.Count * TV.Count; i < x.Place + x.Count; i += TV.Count)
         {
             TV mask = default(TV).Where(Simd.FirstLanes<TV>(x.Place - i), Simd.FirstLanes<TV>(x.Place + x.Count - i));
-            double* source = part.Matrix.Line(y.Pair, z.Pair) + x.Pair - x.Place + i, target = stencil + (((z.Place * height) + y.Place) * stride) + i;
+            double* source = part.Matrix.Line(y.Pair, z.Pair) + x.Pair - x.Place + i,
+                target = stencil + (((z.Place * height) + y.Place) * stride) + i;
             for (int j = 0; j < y.Count; j++, source += nextY, target += stride)
             {
                 double* from = source, to = target;
-                for (int k = 0; k < z.Count; k++, from += nextZ, to += height * stride) (TV.Load(to) + TV.Load(from).Where(mask, default)).Store(to);
+                for (int k = 0; k < z.Count; k++, from += nextZ, to += height * stride)
+                    (TV.Load(to) + TV.Load(from).Where(mask, default)).Store(to);
             }
         }
     }
@@ -129,9 +133,11 @@ internal sealed unsafe class BlockStencils : Stencils
     {
         ColumnWindow fine = neighbourhood[depth - 1], coarse = neighbourhood[depth];
         Restriction[] along = restrictions[depth];
-        BandMatrix x = along[0].At(neighbourhood, depth, row.X), y = along[1].At(neighbourhood, depth, row.Y), z = along[2].At(neighbourhood, depth, row.Z);
+        BandMatrix x = along[0].At(neighbourhood, depth, row.X), y = along[1].At(neighbourhood, depth, row.Y),
+            z = along[2].At(neighbourhood, depth, row.Z);
         int stride = coarse.Stride(row), lines = y.Columns * z.Columns;
-        double* source = Truncate(fine, row, this[depth - 1]), first = afterX.Reserve(lines * stride), second = afterZ.Reserve(fine.StencilSize(row));
+        double* source = Truncate(fine, row, this[depth - 1]), first = afterX.Reserve(lines * stride),
+            second = afterZ.Reserve(fine.StencilSize(row));
         x.MultiplyLines(source, fine.Stride(row), lines, first, stride, 0, stride, add: false);
         z.MultiplyPlanes(first, 1, y.Columns * stride, second);
         y.MultiplyPlanes(second, z.Rows, stride, Reserve(depth, coarse.StencilSize(row)));
@@ -147,17 +153,22 @@ internal sealed unsafe class BlockStencils : Stencils
         double* line = afterZ.Pointer;
         for (int k = z.Start; k < z.End; k++)
             for (int j = y.Start; j < y.End; j++, line += stride)
-                for (ulong bits = (window.Lines[(k * window.Height) + j].Truncated & x.Mask) >> x.Start; bits != 0; bits &= bits - 1)
+                for (ulong bits = (window.Lines[(k * window.Height) + j].Truncated & x.Mask) >> x.Start; bits != 0;
+                    bits &= bits - 1)
                     line[BitOperations.TrailingZeroCount(bits)] = 0;
         return afterZ.Pointer;
     }
 
-    /// <summary>Along one direction: a row's function in a block, its partners there, their first pair and their place in the stencil.</summary>
+    /// <summary>
+    /// Along one direction: a row's function in a block, its partners there, their first pair and their place in the stencil.
+    /// </summary>
     private readonly record struct PartSlice(int Function, int Low, int Count, int Pair, int Place);
 
     private readonly record struct Part(BlockMatrix Matrix, PartSlice X, PartSlice Y, PartSlice Z);
 
-    /// <summary>Along one direction, the matrices from a stencil to the next coarser one, made as the tile's places need them.</summary>
+    /// <summary>
+    /// Along one direction, the matrices from a stencil to the next coarser one, made as the tile's places need them.
+    /// </summary>
     private sealed class Restriction(int direction)
     {
         private readonly TwoScale relation = new();
@@ -169,7 +180,8 @@ internal sealed unsafe class BlockStencils : Stencils
         {
             (Axis, Interval) next = (neighbourhood.AxisAt(0, direction), neighbourhood.Tile.Rows[direction]);
             if (tile != next) (tile, built) = (next, 0);
-            relation.Fill(neighbourhood.AxisAt(depth, direction), neighbourhood.AxisAt(depth - 1, direction), neighbourhood[depth - 1].Box[direction]);
+            relation.Fill(neighbourhood.AxisAt(depth, direction), neighbourhood.AxisAt(depth - 1, direction),
+                neighbourhood[depth - 1].Box[direction]);
         }
 
         public BandMatrix At(RowNeighbourhood neighbourhood, int depth, int place)
@@ -177,7 +189,8 @@ internal sealed unsafe class BlockStencils : Stencils
             BandMatrix matrix = matrices[place] ??= new BandMatrix(direction);
             if ((built & (1UL << place)) != 0) return matrix;
             built |= 1UL << place;
-            relation.Restriction(neighbourhood.Functions(depth, direction, place), neighbourhood.Functions(depth - 1, direction, place), matrix);
+            relation.Restriction(neighbourhood.Functions(depth, direction, place),
+                neighbourhood.Functions(depth - 1, direction, place), matrix);
             return matrix;
         }
     }

@@ -29,13 +29,17 @@ internal sealed unsafe class ColumnWindow
     /// <summary>The length of a plane of <see cref="Lines"/>.</summary>
     public int Height { get; private set; }
 
-    /// <summary>Of the present line of rows: the x indices at which any of its lines has an own column, or a shared one.</summary>
+    /// <summary>
+    /// Of the present line of rows: the x indices at which any of its lines has an own column, or a shared one.
+    /// </summary>
     public (ulong Own, ulong Shared) Occupied { get; private set; }
 
     /// <summary>The part of the box that overlaps the rows at one place along a direction.</summary>
     public Extent Along(int direction, int place) => extents[direction].Pointer[place];
 
-    /// <summary>The distance between the lines of a row's stencil: its values over that part of the box, with x fastest.</summary>
+    /// <summary>
+    /// The distance between the lines of a row's stencil: its values over that part of the box, with x fastest.
+    /// </summary>
     public int Stride(RowPlace row) => Simd.Pad(Along(0, row.X).Count);
 
     public int StencilSize(RowPlace row) => Stride(row) * Along(1, row.Y).Count * Along(2, row.Z).Count;
@@ -50,8 +54,10 @@ internal sealed unsafe class ColumnWindow
         ArgumentOutOfRangeException.ThrowIfGreaterThan(box.X.Count, 63);
         (Box, Height, SharedNumbers, Truncates) = (box, box.Y.Count, numbered.SharedNumbers, truncated.Meets(box));
         lines.Zeros(Height * box.Z.Count);
-        foreach ((Run run, int ordinal) in numbered.Own.Within(box)) Mark(run, ref LineOf(run).Own, ref LineOf(run).FirstOwn, numbered.First + ordinal);
-        foreach ((Run run, int ordinal) in numbered.Shared.Within(box)) Mark(run, ref LineOf(run).Shared, ref LineOf(run).FirstShared, ordinal);
+        foreach ((Run run, int ordinal) in numbered.Own.Within(box))
+            Mark(run, ref LineOf(run).Own, ref LineOf(run).FirstOwn, numbered.First + ordinal);
+        foreach ((Run run, int ordinal) in numbered.Shared.Within(box))
+            Mark(run, ref LineOf(run).Shared, ref LineOf(run).FirstShared, ordinal);
         foreach ((Run run, _) in truncated.Within(box)) LineOf(run).Truncated |= Bits(run);
 
         void Mark(Run run, ref ulong mask, ref int first, int number)
@@ -97,7 +103,9 @@ internal sealed unsafe class ColumnWindow
         public ulong Before => (1UL << Start) - 1;
     }
 
-    /// <summary>A line along x: which functions are columns, and the column or shared ordinal of the first of each kind.</summary>
+    /// <summary>
+    /// A line along x: which functions are columns, and the column or shared ordinal of the first of each kind.
+    /// </summary>
     internal struct Line
     {
         public ulong Own, Shared, Truncated;

@@ -20,8 +20,10 @@ internal sealed unsafe class MatrixPattern
     public MatrixPattern(Space space, Numbering numbering, Workers workers, WorkerScratch scratch)
     {
         (Space, Numbering) = (space, numbering);
-        (CoarserCounts, LowerCounts, finerSteps) = (new int[numbering.Count], new int[numbering.Count], new int[]?[workers.Count]);
-        Tiles = space.Map((level, patch, _) => RowTile.Tiling.Cut(numbering[level, patch].All).ConvertAll(box => new RowTile(level, patch, box)))
+        (CoarserCounts, LowerCounts, finerSteps) =
+            (new int[numbering.Count], new int[numbering.Count], new int[]?[workers.Count]);
+        Tiles = space.Map((level, patch, _) =>
+            RowTile.Tiling.Cut(numbering[level, patch].All).ConvertAll(box => new RowTile(level, patch, box)))
             .SelectMany(level => level.SelectMany(tiles => tiles)).ToArray();
 
         SharedRows[] shared = NewSharedRows();
@@ -69,7 +71,8 @@ internal sealed unsafe class MatrixPattern
         foreach ((Run run, int ordinal) in rows.Own.Within(tile.Rows))
         {
             RowPlace place = neighbourhood.Enter(run);
-            for (int row = rows.First + ordinal, end = row + run.Along.Count; row < end; row++, place = place with { X = place.X + 1 })
+            for (int row = rows.First + ordinal, end = row + run.Along.Count; row < end;
+                row++, place = place with { X = place.X + 1 })
             {
                 if (TryCountBits(worker, neighbourhood, place, row)) continue;
                 entries.Fill(neighbourhood, place, null);
@@ -105,7 +108,8 @@ internal sealed unsafe class MatrixPattern
             int[]? steps = depth > 0 ? StepsOf(worker) : null;
             for (int k = z.Start; k < z.End; k++)
             {
-                for (ColumnWindow.Line* line = window.Lines + (k * window.Height) + y.Start, stop = line + y.Count; line < stop; line++)
+                for (ColumnWindow.Line* line = window.Lines + (k * window.Height) + y.Start, stop = line + y.Count;
+                    line < stop; line++)
                 {
                     int count = BitOperations.PopCount(line->Own & wanted);
                     total += count;

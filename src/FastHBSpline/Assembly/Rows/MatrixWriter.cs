@@ -49,7 +49,8 @@ internal sealed unsafe class MatrixWriter
         {
             RowPlace place = neighbourhood.Enter(run);
             stencils.Enter(run);
-            for (int row = rows.First + ordinal, end = row + run.Along.Count; row < end; row++, place = place with { X = place.X + 1 })
+            for (int row = rows.First + ordinal, end = row + run.Along.Count; row < end;
+                row++, place = place with { X = place.X + 1 })
             {
                 Write(row, Entries(place, false));
                 if (!IsSymmetric && pattern.CoarserCounts[row] > 0) WriteTransposed(row, Entries(place, true));

@@ -50,14 +50,16 @@ internal sealed class RowNeighbourhood
 
         while (windows.Count < Depths) windows.Add(new ColumnWindow());
         for (int depth = 0; depth < Depths; depth++)
-            windows[depth].Begin(boxes[depth], numbering[next.Level - depth, next.Patch], owner.Truncated(next.Level - depth, next.Patch));
+            windows[depth].Begin(boxes[depth], numbering[next.Level - depth, next.Patch],
+                owner.Truncated(next.Level - depth, next.Patch));
         for (int d = 0; d < 3; d++) SetExtents(d);
     }
 
     /// <summary>Moves to the line of a run of rows, and returns the place of its first.</summary>
     public RowPlace Enter(Run run)
     {
-        var first = new RowPlace((int)(run.Start - Tile.Rows.X.Start), (int)(run.J - Tile.Rows.Y.Start), (int)(run.K - Tile.Rows.Z.Start));
+        var first = new RowPlace((int)(run.Start - Tile.Rows.X.Start), (int)(run.J - Tile.Rows.Y.Start),
+            (int)(run.K - Tile.Rows.Z.Start));
         for (int depth = 0; depth < Depths; depth++) windows[depth].EnterLine(first.Y, first.Z);
         return first;
     }

@@ -38,7 +38,8 @@ internal sealed unsafe class SeparableStencils(SeparableForm[] forms) : Stencils
                 }
 
                 present[d].Add(integrals);
-                for (int depth = 1; depth < neighbourhood.Depths; depth++) integrals = integrals.Coarser ??= Restrict(neighbourhood, depth, d, place, integrals);
+                for (int depth = 1; depth < neighbourhood.Depths; depth++)
+                    integrals = integrals.Coarser ??= Restrict(neighbourhood, depth, d, place, integrals);
             }
         }
     }
@@ -57,14 +58,16 @@ internal sealed unsafe class SeparableStencils(SeparableForm[] forms) : Stencils
     }
 
     [MethodImpl(Simd.Kernel)]
-    private static void Multiply<TV>(SeparableForm form, Integrals x, Integrals y, Integrals z, double* stencil) where TV : struct, ILanes<TV>
+    private static void Multiply<TV>(SeparableForm form, Integrals x, Integrals y, Integrals z, double* stencil)
+        where TV : struct, ILanes<TV>
     {
         nint stride = Simd.Pad(x.Count), height = y.Count;
         fixed (double* massX = x.Values, massY = y.Values, massZ = z.Values)
         {
             for (int i = 0; i < x.Count; i += TV.Count)
             {
-                TV mass = TV.Load(massX + i), alongY = mass * TV.Broadcast(form.Stiffness[1]), alongZ = mass * TV.Broadcast(form.Stiffness[2]);
+                TV mass = TV.Load(massX + i), alongY = mass * TV.Broadcast(form.Stiffness[1]),
+                    alongZ = mass * TV.Broadcast(form.Stiffness[2]);
                 TV rest = (TV.Load(massX + Width + i) * TV.Broadcast(form.Stiffness[0])) + (mass * TV.Broadcast(form.Mass));
                 double* target = stencil + i;
                 for (int k = 0; k < z.Count; k++)
@@ -72,7 +75,8 @@ internal sealed unsafe class SeparableStencils(SeparableForm[] forms) : Stencils
                     TV withMassY = TV.MultiplyAdd(rest, TV.Broadcast(massZ[k]), alongZ * TV.Broadcast(massZ[Width + k]));
                     TV withStiffnessY = alongY * TV.Broadcast(massZ[k]);
                     for (nint j = 0; j < height; j++, target += stride)
-                        TV.MultiplyAdd(withMassY, TV.Broadcast(massY[j]), withStiffnessY * TV.Broadcast(massY[Width + j])).Store(target);
+                        TV.MultiplyAdd(withMassY, TV.Broadcast(massY[j]), withStiffnessY * TV.Broadcast(massY[Width + j]))
+                            .Store(target);
                 }
             }
         }
@@ -104,8 +108,10 @@ internal sealed unsafe class SeparableStencils(SeparableForm[] forms) : Stencils
 
     private Integrals Restrict(RowNeighbourhood neighbourhood, int depth, int direction, int place, Integrals fine)
     {
-        Interval children = neighbourhood.Functions(depth - 1, direction, place), parents = neighbourhood.Functions(depth, direction, place);
-        relation.Fill(neighbourhood.AxisAt(depth, direction), neighbourhood.AxisAt(depth - 1, direction), neighbourhood[depth - 1].Box[direction]);
+        Interval children = neighbourhood.Functions(depth - 1, direction, place),
+            parents = neighbourhood.Functions(depth, direction, place);
+        relation.Fill(neighbourhood.AxisAt(depth, direction), neighbourhood.AxisAt(depth - 1, direction),
+            neighbourhood[depth - 1].Box[direction]);
         var result = new Integrals(parents.Count);
         for (int i = 0; i < parents.Count; i++)
         {
@@ -120,7 +126,9 @@ internal sealed unsafe class SeparableStencils(SeparableForm[] forms) : Stencils
         return result;
     }
 
-    /// <summary>∫ β γ, and from <see cref="Width"/> on ∫ β′ γ′, for one B-spline β and each γ of some level that overlaps it.</summary>
+    /// <summary>
+    /// ∫ β γ, and from <see cref="Width"/> on ∫ β′ γ′, for one B-spline β and each γ of some level that overlaps it.
+    /// </summary>
     private sealed class Integrals(int count)
     {
         public int Count { get; } = count;

@@ -3,7 +3,9 @@ using FastHBSpline.Numerics;
 
 namespace FastHBSpline.Assembly;
 
-/// <summary>The rows of one level's shared functions. Each patch leaves its part here, and then each row is summed once.</summary>
+/// <summary>
+/// The rows of one level's shared functions. Each patch leaves its part here, and then each row is summed once.
+/// </summary>
 internal sealed class SharedRows
 {
     private readonly (int[] Columns, double[] Values)[] parts;
@@ -21,12 +23,14 @@ internal sealed class SharedRows
         for (int n = 1; n < starts.Length; n++) starts[n] += starts[n - 1];
         int[] next = [.. starts];
         slots = new int[patches][];
-        for (int patch = 0; patch < patches; patch++) slots[patch] = Array.ConvertAll(numbering[level, patch].SharedNumbers, row => next[row - firstRow]++);
+        for (int patch = 0; patch < patches; patch++)
+            slots[patch] = Array.ConvertAll(numbering[level, patch].SharedNumbers, row => next[row - firstRow]++);
         parts = new (int[], double[])[starts[^1]];
     }
 
     /// <summary>Keeps a copy of the part of a patch's shared function, given by its ordinal there.</summary>
-    public void Set(int patch, int ordinal, SparseRow part) => parts[slots[patch][ordinal]] = (part.Columns.ToArray(), part.Values.ToArray());
+    public void Set(int patch, int ordinal, SparseRow part) =>
+        parts[slots[patch][ordinal]] = (part.Columns.ToArray(), part.Values.ToArray());
 
     /// <summary>Calls <c>use(worker, row, entries)</c> for each whole row.</summary>
     public void ForEach(Workers workers, WorkerScratch scratch, Action<int, int, SparseRow> use) =>

@@ -5,7 +5,9 @@ using FastHBSpline.Numerics;
 
 namespace FastHBSpline.Assembly;
 
-/// <summary>One worker's buffer for the entries of a row on its own level and the coarser ones, in the order of their columns.</summary>
+/// <summary>
+/// One worker's buffer for the entries of a row on its own level and the coarser ones, in the order of their columns.
+/// </summary>
 internal sealed unsafe class SparseRow
 {
     private readonly Scratch<int> columns = new();
@@ -62,7 +64,8 @@ internal sealed unsafe class SparseRow
         Count = 0;
     }
 
-    // Along a line, the columns of a run of set bits are consecutive. Whole vectors are stored, and the next run overwrites the excess.
+    // Along a line, the columns of a run of set bits are consecutive. Whole vectors are stored, and the next run overwrites the
+    // excess.
     [MethodImpl(Simd.Kernel)]
     private int AppendOwn<TV>(ColumnWindow window, RowPlace row, double* stencil) where TV : struct, ILanes<TV>
     {
@@ -73,7 +76,8 @@ internal sealed unsafe class SparseRow
         nint count = Count;
         for (int k = z.Start; k < z.End; k++)
         {
-            for (ColumnWindow.Line* line = window.Lines + (k * window.Height) + y.Start, stop = line + y.Count; line < stop; line++, stencil += stride)
+            for (ColumnWindow.Line* line = window.Lines + (k * window.Height) + y.Start, stop = line + y.Count; line < stop;
+                line++, stencil += stride)
             {
                 ulong bits = (line->Own & wanted) >> start;
                 int number = line->FirstOwn + BitOperations.PopCount(line->Own & before);
@@ -85,7 +89,8 @@ internal sealed unsafe class SparseRow
                     do
                     {
                         (Vector256.Create(number + done) + Vector256<int>.Indices).Store(column + count + done);
-                        for (int lane = 0; lane < Simd.MaxLanes; lane += TV.Count) TV.Load(source + done + lane).Store(value + count + done + lane);
+                        for (int lane = 0; lane < Simd.MaxLanes; lane += TV.Count)
+                            TV.Load(source + done + lane).Store(value + count + done + lane);
                         done += Simd.MaxLanes;
                     }
                     while (done < length);
@@ -97,7 +102,8 @@ internal sealed unsafe class SparseRow
         return (int)count;
     }
 
-    // Shared functions come in any order, and twice if a patch is joined to itself. They are few, so each is inserted in its place.
+    // Shared functions come in any order, and twice if a patch is joined to itself. They are few, so each is inserted in its
+    // place.
     private void AppendShared(ColumnWindow window, RowPlace row, double* stencil)
     {
         ColumnWindow.Extent x = window.Along(0, row.X), y = window.Along(1, row.Y), z = window.Along(2, row.Z);

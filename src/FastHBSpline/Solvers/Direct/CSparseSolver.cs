@@ -6,7 +6,8 @@ using CSparse.Ordering;
 namespace FastHBSpline.Solvers.Direct;
 
 /// <summary>Cholesky or LU by CSparse.NET. It stores columns, so our rows give it the transpose.</summary>
-internal sealed class CSparseSolver(CsrMatrix matrix, bool cholesky, Execution execution) : DirectSolver("csparse", matrix, execution)
+internal sealed class CSparseSolver(CsrMatrix matrix, bool cholesky, Execution execution)
+    : DirectSolver("csparse", matrix, execution)
 {
     /// <summary>LU keeps the diagonal pivot, and so the ordering, unless it is this much smaller than the best.</summary>
     private const double PivotThreshold = 1e-3;
@@ -24,7 +25,8 @@ internal sealed class CSparseSolver(CsrMatrix matrix, bool cholesky, Execution e
             transpose = new SparseMatrix(Rows, Rows, new double[matrix.Nonzeros], new int[matrix.Nonzeros], new int[Rows + 1]);
         }
 
-        Equilibration.Copy<int>(matrix, scale, upperOnly: false, transpose.ColumnPointers, transpose.RowIndices, transpose.Values);
+        Equilibration.Copy<int>(matrix, scale, upperOnly: false, transpose.ColumnPointers, transpose.RowIndices,
+            transpose.Values);
     }
 
     protected override double Analyze()

@@ -103,7 +103,9 @@ internal abstract class DirectSolver(string name, CsrMatrix first, Execution exe
         Factorize(cancellation);
     }
 
-    /// <summary>A native call cannot be interrupted. After a cancellation it ends on its own thread, and is released then.</summary>
+    /// <summary>
+    /// A native call cannot be interrupted. After a cancellation it ends on its own thread, and is released then.
+    /// </summary>
     private void FactorizeInBackground(CancellationToken cancellation)
     {
         Task work = Task.Factory.StartNew(() => AnalyzeAndFactorize(cancellation),
@@ -126,7 +128,8 @@ internal abstract class DirectSolver(string name, CsrMatrix first, Execution exe
         Substitute(right, answer);
 
         double zz = 0, yz = 0, yy = 0;
-        for (int i = 0; i < Rows; i++) (zz, yz, yy) = (zz + right[i] * right[i], yz + answer[i] * right[i], yy + answer[i] * answer[i]);
+        for (int i = 0; i < Rows; i++)
+            (zz, yz, yy) = (zz + right[i] * right[i], yz + answer[i] * right[i], yy + answer[i] * answer[i]);
 
         // In an indefinite matrix the quotient could vanish by chance, so y must also be long.
         if (!double.IsFinite(yy) || (Math.Abs(yz) < 1e-15 * yy && yy > 1e18 * zz)) throw SolverErrors.Singular(name);

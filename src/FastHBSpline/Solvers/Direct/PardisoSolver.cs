@@ -2,7 +2,9 @@ using FastHBSpline.Solvers.Native;
 
 namespace FastHBSpline.Solvers.Direct;
 
-/// <summary>MKL's PARDISO through <c>pardiso_64</c>, whose integers have 64 bits under either of MKL's interface layers.</summary>
+/// <summary>
+/// MKL's PARDISO through <c>pardiso_64</c>, whose integers have 64 bits under either of MKL's interface layers.
+/// </summary>
 internal sealed unsafe class PardisoSolver(LoadedLibrary library, CsrMatrix matrix, bool cholesky, Execution execution)
     : DirectSolver("pardiso", matrix, execution)
 {
@@ -55,7 +57,8 @@ internal sealed unsafe class PardisoSolver(LoadedLibrary library, CsrMatrix matr
             long*, double*, double*, long*, void>)library.Export("pardiso_64");
         var setThreads = (delegate* unmanaged<int, int>)library.OptionalExport("MKL_Set_Num_Threads_Local");
         const long PositiveDefinite = 2, General = 11;
-        long one = 1, type = cholesky ? PositiveDefinite : General, step = (long)phase, rows = Rows, silent = 0, order = 0, error = 0;
+        long one = 1, type = cholesky ? PositiveDefinite
+            : General, step = (long)phase, rows = Rows, silent = 0, order = 0, error = 0;
         double unused = 0;
 
         int hostThreads = setThreads is null ? 0 : setThreads(Execution.Threads);

@@ -31,7 +31,8 @@ internal sealed unsafe class UmfpackSolver(LoadedLibrary library, CsrMatrix matr
 
         // A build without METIS fails to dissect.
         Check(Order(MinimumDegree));
-        if (Metis.IsWorthwhile(info[Flops], Nonzeros) && Metis.Run(() => Order(NestedDissection)) != 0) Check(Order(MinimumDegree));
+        if (Metis.IsWorthwhile(info[Flops], Nonzeros) && Metis.Run(() => Order(NestedDissection)) != 0)
+            Check(Order(MinimumDegree));
 
         // UMFPACK's own estimate of its peak is a bound for any pivoting, often tens of times too high. This one holds for pivots
         // on the diagonal: the factors with their indices, the fronts, and its working copy of the matrix.

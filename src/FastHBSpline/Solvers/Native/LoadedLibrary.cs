@@ -30,7 +30,8 @@ internal sealed record LoadedLibrary(nint Handle, string Location, IReadOnlyList
         foreach (string folder in folders)
         {
             bool usual = folder == UsualPlaces;
-            searched.Add($"{string.Join(", ", names)} " + (usual ? "beside the program and on the library path" : $"in {folder}"));
+            searched.Add($"{string.Join(", ", names)} " +
+                (usual ? "beside the program and on the library path" : $"in {folder}"));
             foreach (string name in names)
             {
                 string path = Path.GetFullPath(Path.Combine(usual ? AppContext.BaseDirectory : folder, name));

@@ -7,7 +7,9 @@ internal static unsafe class Metis
 {
     private static readonly Lock Gate = new();
 
-    /// <summary>Dissection takes as long as some 15,000 operations for each nonzero, and saves about half of the factorisation.</summary>
+    /// <summary>
+    /// Dissection takes as long as some 15,000 operations for each nonzero, and saves about half of the factorisation.
+    /// </summary>
     public static bool IsWorthwhile(double flopsWithMinimumDegree, int nonzeros) => flopsWithMinimumDegree > 30_000.0 * nonzeros;
 
     /// <summary>
@@ -20,7 +22,8 @@ internal static unsafe class Metis
         byte* onAbort = stackalloc byte[RoomForSigaction], onTerminate = stackalloc byte[RoomForSigaction];
         lock (Gate)
         {
-            if (!NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "sigaction", out nint address)) return analysis();
+            if (!NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "sigaction", out nint address))
+                return analysis();
             var sigaction = (delegate* unmanaged<int, byte*, byte*, int>)address;
             sigaction(Abort, null, onAbort);
             sigaction(Terminate, null, onTerminate);

@@ -5,7 +5,8 @@ internal static class Mkl
 {
     public const string HowToInstall =
         "Reference the NuGet package MKL.NET.linux-x64, MKL.NET.win-x64 or MKL.NET.osx-x64; or install oneMKL and set MKLROOT; " +
-        "or install mkl with conda or pip and activate that environment; or give solver.mkl_path or the variable " + PathVariable + ".";
+        "or install mkl with conda or pip and activate that environment; or give solver.mkl_path or the variable " +
+        PathVariable + ".";
 
     private const string PathVariable = "FASTHB_MKL_PATH";
     private const string Symbol = "pardiso_64";

@@ -28,7 +28,8 @@ internal sealed unsafe class WideCsr(bool upperOnly) : IDisposable
             Values = (double*)(Columns + entries);
         }
 
-        Equilibration.Copy(matrix, scale, upperOnly, new Span<long>(Starts, rows + 1), new(Columns, entries), new(Values, entries));
+        Equilibration.Copy(matrix, scale, upperOnly, new Span<long>(Starts, rows + 1), new(Columns, entries),
+            new(Values, entries));
     }
 
     public void Dispose()

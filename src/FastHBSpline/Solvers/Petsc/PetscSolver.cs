@@ -28,7 +28,8 @@ internal sealed unsafe class PetscSolver : IPreparedSolver
     private ExceptionDispatchInfo? callbackError;
 
     /// <summary>Sets the solver up on these ranks, or on this process alone if there are none.</summary>
-    public PetscSolver(Ranks? ranks, PetscBlock block, Func<Preconditioner> precondition, SolverOptions options, Execution execution)
+    public PetscSolver(Ranks? ranks, PetscBlock block, Func<Preconditioner> precondition, SolverOptions options,
+        Execution execution)
     {
         (matrix, this.options, this.execution) = (block.Matrix, options, execution);
         (this.ranks, ownsRanks) = (ranks ?? new Ranks(Ranks.Kind.Self), ranks is null);
@@ -149,7 +150,8 @@ internal sealed unsafe class PetscSolver : IPreparedSolver
         const int Capacity = 2048;
         byte* text = stackalloc byte[Capacity];
         lock (PetscShim.Gate)
-            Check(((delegate* unmanaged<nint, byte*, int, int>)PetscShim.Export("fasthb_petsc_describe"))(handle, text, Capacity));
+            Check(((delegate* unmanaged<nint, byte*, int, int>)PetscShim.Export("fasthb_petsc_describe"))(handle,
+                text, Capacity));
         string[] words = Marshal.PtrToStringUTF8((nint)text)!.Split(' ');
         Name = $"{Solver}/{words[0]}/{words[1]}";
 
@@ -165,8 +167,10 @@ internal sealed unsafe class PetscSolver : IPreparedSolver
         ranks.NoteNativeFailure();
         throw status switch
         {
-            NoMemory => new ResourceLimitException($"petsc: out of memory: {PetscShim.LastError}. Use more ranks or another -pc_type."),
-            BadOption => new InvalidInputException($"PETSc refuses its options: {PetscShim.LastError}.") { Key = "solver.petsc_options" },
+            NoMemory => new ResourceLimitException(
+                $"petsc: out of memory: {PetscShim.LastError}. Use more ranks or another -pc_type."),
+            BadOption =>
+                new InvalidInputException($"PETSc refuses its options: {PetscShim.LastError}.") { Key = "solver.petsc_options" },
             _ => new SolverException(SolverFailure.BackendError, $"petsc: {PetscShim.LastError}. Check solver.petsc_options."),
         };
     }

@@ -134,7 +134,8 @@ internal sealed unsafe class Ranks : IDisposable
         if (Handle != 0 && !IsBroken)
         {
             lock (PetscShim.Gate)
-                ((delegate* unmanaged<nint, int, void>)PetscShim.Export("fasthb_ranks_close"))(Handle, kind == Kind.World ? 1 : 0);
+                ((delegate* unmanaged<nint, int, void>)PetscShim.Export("fasthb_ranks_close"))(Handle,
+                    kind == Kind.World ? 1 : 0);
         }
 
         Handle = 0;
