@@ -21,7 +21,7 @@ public sealed record Execution
     {
         get;
         init => field = value >= 0 ? value : throw new InvalidInputException("The estimator's budget cannot be negative.");
-    } = 512L << 20;
+    } = 256L << 20;
 
     /// <summary>
     /// Hears the share that is done, from 0 to 1, of each assembly, solve with the built-in iterative solver, and estimate.

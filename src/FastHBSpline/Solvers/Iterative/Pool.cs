@@ -22,6 +22,9 @@ internal sealed unsafe class Pool : IDisposable
     /// <summary>In the root: chunks that temporary pools have given back. Fresh pages cost more than most work on them.</summary>
     private readonly List<nint> spare = [];
 
+    /// <summary>In the root: the bytes of all chunks that have been handed out.</summary>
+    private long drawn;
+
     /// <param name="workers">How many workers take pieces at once.</param>
     /// <param name="isLarge">Whether enough will be taken to be worth huge pages.</param>
     public Pool(int workers, bool isLarge) : this(workers, isLarge ? 2 * HugePage : 1 << 16, null) { }
@@ -64,7 +67,7 @@ internal sealed unsafe class Pool : IDisposable
     /// <summary>Frees what the temporary pools have given back.</summary>
     public void Trim()
     {
-        foreach (nint chunk in spare) NativeMemory.AlignedFree((void*)chunk);
+        foreach (nint chunk in spare) Release(chunk, chunkBytes);
         spare.Clear();
     }
 
@@ -92,9 +95,18 @@ internal sealed unsafe class Pool : IDisposable
                 if (isHuge) Pages.PreferHuge(new Span<long>((void*)chunk, (int)Math.Min(bytes / sizeof(long), int.MaxValue)));
             }
 
+            root.drawn += bytes;
             chunks.Add((chunk, bytes));
             return chunk;
         }
+    }
+
+    // The allocator keeps freed pages, which spares a small solve its page faults but adds to a large one's next peak.
+    private void Release(nint chunk, long bytes)
+    {
+        const long Large = 256 << 20;
+        if (root.drawn > Large) Pages.Discard(new Span<long>((void*)chunk, (int)Math.Min(bytes / sizeof(long), int.MaxValue)));
+        NativeMemory.AlignedFree((void*)chunk);
     }
 
     private void Free(bool reuse)
@@ -102,7 +114,7 @@ internal sealed unsafe class Pool : IDisposable
         foreach ((nint chunk, long bytes) in chunks)
         {
             if (reuse && bytes == chunkBytes) root.spare.Add(chunk);
-            else NativeMemory.AlignedFree((void*)chunk);
+            else Release(chunk, bytes);
         }
 
         chunks.Clear();
