@@ -75,8 +75,8 @@ internal sealed class SolverReport(ReportOptions options)
 
     private void BackEnds()
     {
-        Backend[] backends = [.. new[] { Backend.Iterative, Backend.CSparse, Backend.Cholmod, Backend.Umfpack,
-            Backend.Pardiso }.Intersect(available)];
+        Backend[] all = [Backend.Iterative, Backend.CSparse, Backend.Cholmod, Backend.Umfpack, Backend.Pardiso];
+        Backend[] backends = [.. all.Intersect(available)];
         page.Paragraph("""
             ## Back ends by size and degree
 
@@ -94,13 +94,13 @@ internal sealed class SolverReport(ReportOptions options)
                 foreach (int cells in dimension == 2 ? new[] { 8, 32, 128 } : [4, 8, 16])
                 {
                     Space space = Space.Create(domain, new SpaceOptions { Degree = degree, Cells = cells })
-                        .RefineBox([.. Enumerable.Repeat((0.25, 0.75),
-                            dimension)]).RefineBox([.. Enumerable.Repeat((0.375, 0.625), dimension)]);
+                        .RefineBox([.. Enumerable.Repeat((0.25, 0.75), dimension)])
+                        .RefineBox([.. Enumerable.Repeat((0.375, 0.625), dimension)]);
                     using LinearSystem system = SolverCases.Assemble(new Problem(domain) { Source = 1 }, space);
                     Timing[] times = Timing.SideBySide(3,
                         [.. running.Append(Backend.Auto).Select(backend => (Action)(() => SolverCases.Solve(system, backend)))]);
-                    Dictionary<Backend,
-                        double> seconds = running.Zip(times).ToDictionary(pair => pair.First, pair => pair.Second.Median);
+                    Dictionary<Backend, double> seconds =
+                        running.Zip(times).ToDictionary(pair => pair.First, pair => pair.Second.Median);
                     double best = seconds.Values.Min();
                     page.Row([dimension, degree, $"{system.Matrix.Rows:#,0}",
                         .. backends.Select(backend =>
