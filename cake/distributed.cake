@@ -1,4 +1,4 @@
-// Measures the distributed loop on this machine. It needs about 6 GB of memory.
+// Measures the distributed loop on this machine. It takes a few minutes and about 8 GB of memory; --unknowns=N makes it smaller.
 
 Task("DistributedReport")
     .Description("Measures memory, balance, assembly time and iterations under mpirun, and rewrites perf-reports/distributed.md.")
@@ -12,9 +12,10 @@ Task("DistributedReport")
             return;
         }
 
-        if (!HasArgument("no-build")) Run("dotnet", "build", "tests/FastHBSpline.RankHost", "--configuration", "Release");
-        string[] cube = ["../shared/reference/cube-p3.toml", "adapt.max_dofs=500000"];
-        string[] twisted = ["../shared/workloads/twisted-uniform.toml", "space.cells=77"];
+        Run("dotnet", "build", "tests/FastHBSpline.RankHost", "--configuration", "Release");
+        int unknowns = Argument("unknowns", 500_000);
+        string[] cube = ["../shared/reference/cube-p3.toml", $"adapt.max_dofs={unknowns}"];
+        string[] twisted = ["../shared/workloads/twisted-uniform.toml", $"space.cells={(int)Math.Ceiling(Math.Cbrt(unknowns)) - 3}"];
         var (adaptive, uniform) = (MeasureScaling(cube), MeasureScaling(twisted));
         string Row(string name, string target, Func<RankScaling, FormattableString> cell) =>
             $"| {name} | {FormattableString.Invariant(cell(adaptive))} | {FormattableString.Invariant(cell(uniform))} | {target} |";
@@ -27,7 +28,7 @@ Task("DistributedReport")
             The ranks talk through shared memory. Four ranks may outnumber the cores, so they show memory and iterations but not speed.
             Each figure is from one run, of the last step; an assembly time is the better of two warm repeats and includes the partition.
 
-            ## Half a million unknowns at p = 3
+            ## Memory, assembly and iterations at p = 3
 
             | | cube, adaptive | twisted block, uniform | Target |
             |---|---|---|---|
@@ -46,7 +47,7 @@ Task("DistributedReport")
 
             ## The choice of preconditioner
 
-            twisted-graded with `cells = 12`, on 2 ranks of 1 thread, from a zero start to a relative residual of 1e-10.
+            twisted-graded with `cells = 20`, on 2 ranks of 1 thread, from a zero start to a relative residual of 1e-10.
             Seconds include the set-up; iterations are in brackets.
 
             | p | Unknowns | Ours on each block (the default) | BoomerAMG | MUMPS |
@@ -58,13 +59,15 @@ Task("DistributedReport")
 
 record RankScaling(Dictionary<string, double> One, Dictionary<string, double> Two, Dictionary<string, double> Four);
 
-RankScaling MeasureScaling(string[] problem) => new(MeasureRanks(1, 2, problem), MeasureRanks(2, 1, problem), MeasureRanks(4, 1, problem));
+RankScaling MeasureScaling(string[] problem) =>
+    new(MeasureRanks(1, 2, problem), MeasureRanks(2, 1, problem), MeasureRanks(4, 1, problem));
 
 string ComparePreconditioners(int degree)
 {
     var runs = new[] { "", "-pc_type hypre", "-ksp_type preonly -pc_type cholesky -pc_factor_mat_solver_type mumps" }
         .Select(options => MeasureRanks(2, 1,
-            ["../shared/workloads/twisted-graded.toml", "space.cells=12", $"space.degree={degree}", $"solver.petsc_options=\"{options}\""]))
+            ["../shared/workloads/twisted-graded.toml", "space.cells=20", $"space.degree={degree}",
+                $"solver.petsc_options=\"{options}\""]))
         .ToArray();
     var cells = runs.Select(run => FormattableString.Invariant($"{run["solve"]:0.00} ({run["iterations"]})"));
     return FormattableString.Invariant($"| {degree} | {runs[0]["dofs"]:#,0} | {string.Join(" | ", cells)} |");

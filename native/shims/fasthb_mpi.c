@@ -100,7 +100,8 @@ int fasthb_ranks_open(fasthb_ranks_kind kind, int handle, int alone, fasthb_rank
     if (kind == FASTHB_RANKS_GIVEN && !running) return fasthb_shim_fail("the host has not started MPI");
     if (start_mpi(alone) || fasthb_ranks_check_thread()) return 1;
 
-    MPI_Comm comm = kind == FASTHB_RANKS_SELF ? MPI_COMM_SELF : kind == FASTHB_RANKS_WORLD ? MPI_COMM_WORLD : MPI_Comm_f2c(handle);
+    MPI_Comm comm =
+        kind == FASTHB_RANKS_SELF ? MPI_COMM_SELF : kind == FASTHB_RANKS_WORLD ? MPI_COMM_WORLD : MPI_Comm_f2c(handle);
     if (!comm || comm == MPI_COMM_NULL) return fasthb_shim_fail("the handle is not that of a communicator");
     if (start_petsc(comm)) return 1;
 

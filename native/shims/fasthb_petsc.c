@@ -152,7 +152,8 @@ static PetscErrorCode copy_rows(const fasthb_block *block, Mat matrix, PetscInt 
         const PetscInt index = owned_index(block, row);
         if (index < 0) continue;
         inside[index] = 0;
-        for (int32_t k = block->starts[row]; k < block->starts[row + 1]; k++) inside[index] += owned_index(block, block->columns[k]) >= 0;
+        for (int32_t k = block->starts[row]; k < block->starts[row + 1]; k++)
+            inside[index] += owned_index(block, block->columns[k]) >= 0;
         outside[index] = block->starts[row + 1] - block->starts[row] - inside[index];
     }
     PetscCall(MatXAIJSetPreallocation(matrix, 1, inside, outside, NULL, NULL));
@@ -250,7 +251,8 @@ static PetscErrorCode find_outcome(KSP ksp, fasthb_petsc_outcome *outcome)
     else if (reason == KSP_DIVERGED_NANORINF) *outcome = FASTHB_PETSC_NOT_FINITE;
     else if (failure == PC_FACTOR_NUMERIC_ZEROPIVOT || failure == PC_FACTOR_STRUCT_ZEROPIVOT) *outcome = FASTHB_PETSC_ZERO_PIVOT;
     else if (failure == PC_FACTOR_OUTMEMORY) *outcome = FASTHB_PETSC_OUT_OF_MEMORY;
-    else if (reason == KSP_DIVERGED_PC_FAILED || reason == KSP_DIVERGED_INDEFINITE_PC) *outcome = FASTHB_PETSC_PRECONDITIONER_FAILED;
+    else if (reason == KSP_DIVERGED_PC_FAILED || reason == KSP_DIVERGED_INDEFINITE_PC)
+        *outcome = FASTHB_PETSC_PRECONDITIONER_FAILED;
     else *outcome = FASTHB_PETSC_STOPPED;
     return 0;
 }

@@ -51,7 +51,8 @@ int fasthb_petsc_create(fasthb_ranks *ranks, const fasthb_block *block, const ch
 int fasthb_petsc_set_up(fasthb_petsc *solver);
 
 /* The vectors have an entry for each row of the block. Those of the owned rows are read, and all unknowns are written. */
-int fasthb_petsc_solve(fasthb_petsc *solver, const double *load, double *unknowns, int *iterations, fasthb_petsc_outcome *outcome);
+int fasthb_petsc_solve(fasthb_petsc *solver, const double *load, double *unknowns, int *iterations,
+                       fasthb_petsc_outcome *outcome);
 
 /* Writes "method preconditioner", and then each option that nothing has read, with a space before it. */
 int fasthb_petsc_describe(fasthb_petsc *solver, char *text, int capacity);

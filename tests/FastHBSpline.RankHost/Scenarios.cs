@@ -108,7 +108,8 @@ internal static class Scenarios
         {
             AdaptiveResult result = run();
             StepRecord step = result.History[^1];
-            outcome = $"{result.StopReason} after {step.Step} by {step.Solver}: {step.Dofs} DOFs, {step.Nonzeros} nonzeros, error {step.H1Error:g5}";
+            outcome = $"{result.StopReason} after {step.Step} by {step.Solver}: " +
+                $"{step.Dofs} DOFs, {step.Nonzeros} nonzeros, error {step.H1Error:g5}";
         }
         catch (Exception error)
         {

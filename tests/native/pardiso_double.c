@@ -55,7 +55,8 @@ static const char *check_matrix(matrix m)
     if (m.ia[0] != 0) return "ia does not start at 0";
     for (int64_t i = 0; i < m.n; i++) {
         if (m.ia[i + 1] <= m.ia[i]) return "a row is empty";
-        if (m.type == POSITIVE_DEFINITE && m.ja[m.ia[i]] != i) return "a row of the upper triangle does not start on the diagonal";
+        if (m.type == POSITIVE_DEFINITE && m.ja[m.ia[i]] != i)
+            return "a row of the upper triangle does not start on the diagonal";
         for (int64_t k = m.ia[i]; k < m.ia[i + 1]; k++) {
             if (m.ja[k] < 0 || m.ja[k] >= m.n) return "a column is out of range";
             if (k > m.ia[i] && m.ja[k] <= m.ja[k - 1]) return "the columns of a row do not ascend";
@@ -179,9 +180,9 @@ static int64_t run(void **pt, int64_t phase, matrix m, int64_t *iparm, const dou
     return phase == 33 ? substitute(h, b, x) : refuse("the phase is not 11, 22, 33 or -1");
 }
 
-void pardiso_64(void **pt, const int64_t *maxfct, const int64_t *mnum, const int64_t *mtype, const int64_t *phase, const int64_t *n,
-                const double *a, const int64_t *ia, const int64_t *ja, int64_t *perm, const int64_t *nrhs, int64_t *iparm,
-                const int64_t *msglvl, double *b, double *x, int64_t *error)
+void pardiso_64(void **pt, const int64_t *maxfct, const int64_t *mnum, const int64_t *mtype, const int64_t *phase,
+                const int64_t *n, const double *a, const int64_t *ia, const int64_t *ja, int64_t *perm, const int64_t *nrhs,
+                int64_t *iparm, const int64_t *msglvl, double *b, double *x, int64_t *error)
 {
     (void)perm;
     const size_t length = strlen(calls);

@@ -7,9 +7,9 @@
 
 #include <stdint.h>
 
-void pardiso_64(void **pt, const int64_t *maxfct, const int64_t *mnum, const int64_t *mtype, const int64_t *phase, const int64_t *n,
-                const double *a, const int64_t *ia, const int64_t *ja, int64_t *perm, const int64_t *nrhs, int64_t *iparm,
-                const int64_t *msglvl, double *b, double *x, int64_t *error);
+void pardiso_64(void **pt, const int64_t *maxfct, const int64_t *mnum, const int64_t *mtype, const int64_t *phase,
+                const int64_t *n, const double *a, const int64_t *ia, const int64_t *ja, int64_t *perm, const int64_t *nrhs,
+                int64_t *iparm, const int64_t *msglvl, double *b, double *x, int64_t *error);
 
 int MKL_Set_Num_Threads_Local(int threads);
 

@@ -49,7 +49,8 @@ static void build(chain *c, int rank, int size)
     }
 }
 
-static void solve(fasthb_ranks *ranks, const chain *c, const char *options, const char *description, fasthb_petsc_outcome expected)
+static void solve(fasthb_ranks *ranks, const chain *c, const char *options, const char *description,
+    fasthb_petsc_outcome expected)
 {
     fasthb_petsc *solver = NULL;
     fasthb_petsc_outcome outcome = FASTHB_PETSC_NOT_FINITE;
@@ -87,7 +88,8 @@ int main(int count, char **arguments)
     solve(ranks, &c, "-ksp_type cg", "cg multilevel", FASTHB_PETSC_STOPPED);
 
     fasthb_petsc *solver = NULL;
-    CHECK(fasthb_petsc_create(ranks, &c.block, "-pc_type nonsense", 1e-12, 200, &solver, &uses_callbacks) == FASTHB_PETSC_BAD_OPTION);
+    CHECK(fasthb_petsc_create(ranks, &c.block, "-pc_type nonsense", 1e-12, 200, &solver,
+        &uses_callbacks) == FASTHB_PETSC_BAD_OPTION);
     CHECK(strstr(fasthb_shim_error(), "nonsense") != NULL);
     fasthb_petsc_destroy(solver);
     fasthb_ranks_close(ranks, 1);

@@ -50,7 +50,8 @@ public sealed class Communicator : IDisposable
 
     /// <summary>
     /// Runs work on every rank, and waits for all. If it throws on any, this throws on all: on the lowest such rank the exception
-    /// itself, and on the others a copy with the same message. The library's errors, file errors and cancellation keep their type.
+    /// itself, and on the others a copy with the same message. The library's errors, file errors and cancellation keep their
+    /// type.
     /// </summary>
     public T Together<T>(Func<T> work)
     {

@@ -12,7 +12,8 @@ namespace FastHBSpline.Distributed;
 /// The stages of a step on several ranks. Each has the whole mesh and solution, but its system is only its own block:
 /// the rows that it owns and their neighbours.
 /// </summary>
-internal sealed class DistributedStages(Ranks ranks, AdaptiveOptions options, CancellationToken cancellation) : IStages, IDisposable
+internal sealed class DistributedStages(Ranks ranks, AdaptiveOptions options, CancellationToken cancellation)
+    : IStages, IDisposable
 {
     private readonly Assembler assembler = new(options.Execution);
     private Partition? partition;
@@ -50,7 +51,8 @@ internal sealed class DistributedStages(Ranks ranks, AdaptiveOptions options, Ca
             settings, options.Execution));
 
         // PETSc's objects are destroyed collectively, so only once all ranks agree on how the solve has ended.
-        using var solver = new CheckedSolver(system.Matrix, failures => failures.Count == 0 ? petsc : null, settings, options.Execution)
+        using var solver =
+            new CheckedSolver(system.Matrix, failures => failures.Count == 0 ? petsc : null, settings, options.Execution)
         {
             Norm = vector => Norm(block, vector),
         };
@@ -95,7 +97,8 @@ internal sealed class DistributedStages(Ranks ranks, AdaptiveOptions options, Ca
         foreach (double size in (ReadOnlySpan<double>)[space.Dofs, space.CellCount])
         {
             if (ranks.Max(size) != size)
-                throw new InvalidInputException("The ranks have different meshes. All must be given the same problem, space and options.");
+                throw new InvalidInputException(
+                    "The ranks have different meshes. All must be given the same problem, space and options.");
         }
     }
 
@@ -131,6 +134,7 @@ internal sealed class DistributedStages(Ranks ranks, AdaptiveOptions options, Ca
         for (int row = 0; row < vector.Length; row++)
             if (block.Owns(row)) owned[block.Global[row] - block.First] = vector[row];
         double mine = Residual.Norm(owned), largest = ranks.Max(double.IsNaN(mine) ? double.PositiveInfinity : mine);
-        return largest is 0 or double.PositiveInfinity ? largest : largest * Math.Sqrt(ranks.Sum(mine / largest * (mine / largest)));
+        if (largest is 0 or double.PositiveInfinity) return largest;
+        return largest * Math.Sqrt(ranks.Sum(mine / largest * (mine / largest)));
     }
 }

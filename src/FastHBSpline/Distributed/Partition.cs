@@ -51,7 +51,9 @@ internal sealed class Partition
     /// <summary>The rank that owns each DOF's row.</summary>
     public int[] Owners { get; }
 
-    /// <summary>The rank whose stretch of the curve passes through the middle of a block, and which has most likely swept it.</summary>
+    /// <summary>
+    /// The rank whose stretch of the curve passes through the middle of a block, and which has most likely swept it.
+    /// </summary>
     public int OwnerOf(Block block)
     {
         Place place = Tile.PlaceOf(space, block.Level, block.Patch, block.Cells);
@@ -115,7 +117,8 @@ internal sealed class Partition
         Grid GridOf(int l) => space.Layers[l][patch].Grid;
         IndexBox support = GridOf(level).Support(function), cells = support;
         double length = 0;
-        for (int l = level; l >= 0; cells = GridOf(l--).ParentCells(cells)) length += Count(rows[l, patch], GridOf(l).FunctionsOn(cells));
+        for (int l = level; l >= 0; cells = GridOf(l--).ParentCells(cells))
+            length += Count(rows[l, patch], GridOf(l).FunctionsOn(cells));
 
         cells = support;
         for (int l = level + 1; l < space.Levels && space.Layers[l - 1][patch].Split.Meets(cells); l++)
@@ -139,7 +142,8 @@ internal sealed class Partition
     /// <summary>Sets the entry of each function in a box.</summary>
     private static void Fill<T>(NumberedFunctions functions, IndexBox box, T[] entries, T value)
     {
-        foreach ((Run run, int ordinal) in functions.Own.Within(box)) entries.AsSpan(functions.First + ordinal, run.Along.Count).Fill(value);
+        foreach ((Run run, int ordinal) in functions.Own.Within(box))
+            entries.AsSpan(functions.First + ordinal, run.Along.Count).Fill(value);
         foreach ((Run run, int ordinal) in functions.Shared.Within(box))
             foreach (int dof in functions.SharedNumbers.AsSpan(ordinal, run.Along.Count)) entries[dof] = value;
     }

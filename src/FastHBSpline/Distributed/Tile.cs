@@ -6,7 +6,8 @@ namespace FastHBSpline.Distributed;
 /// <summary>A point of the curve that runs through one patch after the other.</summary>
 internal sealed record Place(int Patch, long Distance) : IComparable<Place>
 {
-    public int CompareTo(Place? other) => Patch != other!.Patch ? Patch.CompareTo(other.Patch) : Distance.CompareTo(other.Distance);
+    public int CompareTo(Place? other) =>
+        Patch != other!.Patch ? Patch.CompareTo(other.Patch) : Distance.CompareTo(other.Distance);
 }
 
 /// <summary>
@@ -37,7 +38,8 @@ internal sealed record Tile(Place Place, int Level, IndexBox Box)
             for (int d = 0; d < corner.Length; d++)
             {
                 double cells = CellsPerUnit(space, level, patch, d);
-                box = box.With(d, new Interval(FirstBeyond(grid, d, corner[d] * cells), FirstBeyond(grid, d, (corner[d] + side) * cells)));
+                box = box.With(d,
+                    new Interval(FirstBeyond(grid, d, corner[d] * cells), FirstBeyond(grid, d, (corner[d] + side) * cells)));
                 small &= side * cells <= Math.Max(1, edge / grid[d].FunctionsPerCell);
             }
 
@@ -52,11 +54,14 @@ internal sealed record Tile(Place Place, int Level, IndexBox Box)
     public static Place PlaceOf(Space space, int level, int patch, IndexBox cells)
     {
         Span<double> middle = stackalloc double[space.Dimension];
-        for (int d = 0; d < middle.Length; d++) middle[d] = (cells[d].Start + cells[d].End) / 2.0 / CellsPerUnit(space, level, patch, d);
+        for (int d = 0; d < middle.Length; d++)
+            middle[d] = (cells[d].Start + cells[d].End) / 2.0 / CellsPerUnit(space, level, patch, d);
         return new Place(patch, HilbertCurve.Distance(middle));
     }
 
-    /// <summary>A patch lies in the unit cube with its coarsest cells as cubes, so that shares are compact however long it is.</summary>
+    /// <summary>
+    /// A patch lies in the unit cube with its coarsest cells as cubes, so that shares are compact however long it is.
+    /// </summary>
     private static double CellsPerUnit(Space space, int level, int patch, int direction)
     {
         Grid coarsest = space.Layers[0][patch].Grid;
@@ -68,6 +73,7 @@ internal sealed record Tile(Place Place, int Level, IndexBox Box)
     private static long FirstBeyond(Grid grid, int direction, double position)
     {
         long cell = (long)Math.Min(position + 0.5, grid[direction].Cells);
-        return cell == 0 ? 0 : Math.Min(grid[direction].FirstFunction(cell) + grid[direction].Degree / 2, grid[direction].Functions);
+        if (cell == 0) return 0;
+        return Math.Min(grid[direction].FirstFunction(cell) + grid[direction].Degree / 2, grid[direction].Functions);
     }
 }

@@ -46,7 +46,8 @@ internal static class BackendCatalog
             Backend.Cholmod => matrix.IsSymmetric
                 ? new CholmodSolver(Require(backend, options), matrix, execution)
                 : throw new InvalidInputException(
-                    "cholmod solves symmetric problems only, and this one has advection. Use \"umfpack\", \"iterative\" or \"auto\".")
+                    "cholmod solves symmetric problems only, and this one has advection. " +
+                    "Use \"umfpack\", \"iterative\" or \"auto\".")
                 { Key = "solver.backend" },
             Backend.Umfpack => new UmfpackSolver(Require(backend, options), matrix, execution),
             Backend.Pardiso => new PardisoSolver(Require(backend, options), matrix, cholesky, execution),

@@ -19,7 +19,8 @@ internal static class SolverErrors
         $"coefficient, use solver.backend = \"auto\" or \"umfpack\". {SingularCauses}");
 
     public static SolverException NotFinite(string solver, string what) => new(SolverFailure.NotFinite,
-        $"{solver}: {what} is not finite. Rescale the coefficients, the data or the domain so that their products do not overflow.");
+        $"{solver}: {what} is not finite. " +
+        "Rescale the coefficients, the data or the domain so that their products do not overflow.");
 
     public static SolverException NotConverged(string solver, int iterations, double residual, double tolerance) =>
         new(SolverFailure.NotConverged, iterations == 0

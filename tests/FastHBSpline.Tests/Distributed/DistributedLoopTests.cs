@@ -43,7 +43,8 @@ public sealed class DistributedLoopTests
 
     [Test]
     public void ACallbacksExceptionStaysAsItIsOnItsOwnRank() => Assert.That(Faults.Value["callback"],
-        Is.EquivalentTo(new[] { "FormatException: mine", "InvalidOperationException: Rank 2 failed: System.FormatException: mine" }));
+        Is.EquivalentTo(
+            new[] { "FormatException: mine", "InvalidOperationException: Rank 2 failed: System.FormatException: mine" }));
 
     [TestCase("none", "gmres/multilevel", 8)]
     [TestCase("cg", "cg/multilevel", 8)]

@@ -14,13 +14,16 @@ internal static class Mpirun
     ];
 
     /// <summary>Runs a project of the solution, which has been built, and fails the test if it hangs.</summary>
-    public static (int Status, string Output, string Errors) Run(int ranks, string project, string assembly, params string[] arguments)
+    public static (int Status, string Output, string Errors) Run(int ranks, string project, string assembly,
+        params string[] arguments)
     {
         string[] path = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
         Prerequisites.Require(path.Any(folder => File.Exists(Path.Combine(folder, "mpirun"))), "mpirun is not installed.");
-        Prerequisites.Require(LinearSolver.Backends().Single(status => status.Backend == Backend.Petsc).IsAvailable, "The PETSc shim is not built.");
+        Prerequisites.Require(LinearSolver.Backends().Single(status => status.Backend == Backend.Petsc).IsAvailable,
+            "The PETSc shim is not built.");
 
-        string output = Path.GetRelativePath(Path.Combine(Prerequisites.Root, "tests", "FastHBSpline.Tests"), AppContext.BaseDirectory);
+        string output =
+            Path.GetRelativePath(Path.Combine(Prerequisites.Root, "tests", "FastHBSpline.Tests"), AppContext.BaseDirectory);
         string program = Path.Combine(Prerequisites.Root, project, output, assembly + ".dll");
         var start = new ProcessStartInfo("mpirun", ["-n", $"{ranks}", .. OnThisMachine, "dotnet", program, .. arguments])
         {
@@ -37,12 +40,15 @@ internal static class Mpirun
         return (process.ExitCode, printed, errors.Result);
     }
 
-    /// <summary>Runs a scenario of the rank host, checks that all ranks saw the same, and returns the lines of each case.</summary>
+    /// <summary>
+    /// Runs a scenario of the rank host, checks that all ranks saw the same, and returns the lines of each case.
+    /// </summary>
     public static Dictionary<string, string[]> Scenario(int ranks, int ranksInACase, params string[] arguments)
     {
         var (status, output, errors) = Run(ranks, "tests/FastHBSpline.RankHost", "FastHBSpline.RankHost", arguments);
         Assert.That(status, Is.Zero, output + errors);
-        return output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split('|')).GroupBy(parts => parts[0])
+        return output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split('|'))
+            .GroupBy(parts => parts[0])
             .ToDictionary(lines => lines.Key, lines =>
             {
                 string[][] byRank = [.. lines.GroupBy(parts => parts[1], parts => parts[2]).Select(seen => seen.ToArray())];

@@ -10,7 +10,8 @@ public sealed class PartitionTests
     {
         const int Side = 8;
         double[][] cells = [.. Enumerable.Range(0, (int)Math.Pow(Side, dimension))
-            .Select(n => new[] { n % Side, n / Side % Side, n / Side / Side }[..dimension].Select(i => (i + 0.5) / Side).ToArray())
+            .Select(
+                n => new[] { n % Side, n / Side % Side, n / Side / Side }[..dimension].Select(i => (i + 0.5) / Side).ToArray())
             .OrderBy(middle => HilbertCurve.Distance(middle))];
         IEnumerable<double> steps = cells.Zip(cells[1..], (from, to) => from.Zip(to, (a, b) => Math.Abs(a - b)).Sum());
         Assert.That(steps, Is.All.EqualTo(1.0 / Side));
@@ -31,7 +32,8 @@ public sealed class PartitionTests
         // Each rank estimates some of the costs; the first round collects them.
         double[]? costs = null;
         for (int rank = 0; rank < ranks; rank++)
-            _ = new Partition(space, free, rank, ranks, part => costs = costs is null ? [.. part] : [.. costs.Zip(part, (a, b) => a + b)]);
+            _ = new Partition(space, free, rank, ranks,
+                part => costs = costs is null ? [.. part] : [.. costs.Zip(part, (a, b) => a + b)]);
         var partition = new Partition(space, free, 0, ranks, part => costs!.CopyTo(part, 0));
 
         Assert.That(partition.Owners.Select(owner => owner >= 0 && owner < ranks), Is.EqualTo(free));
