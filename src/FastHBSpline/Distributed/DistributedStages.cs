@@ -53,9 +53,9 @@ internal sealed class DistributedStages(Ranks ranks, AdaptiveOptions options, Ca
         // PETSc's objects are destroyed collectively, so only once all ranks agree on how the solve has ended.
         using var solver =
             new CheckedSolver(system.Matrix, failures => failures.Count == 0 ? petsc : null, settings, options.Execution)
-        {
-            Norm = vector => Norm(block, vector),
-        };
+            {
+                Norm = vector => Norm(block, vector),
+            };
         return Together(() =>
         {
             double[] unknowns = start is null ? new double[system.Matrix.Rows] : system.ToUnknowns(start);
