@@ -42,15 +42,17 @@ internal static class AssemblyReport
                 cases.Add(new Case(workload, degree, ours, gismo, contenders.Igasf(workload, degree),
                     WriteLimits(ours.Nonzeros)));
                 page.Row(workload, degree, $"{ours.Nonzeros:#,0}", ours.Warm, Timing.Milliseconds(ours.Cold), Best(gismo?.Warm),
-                    gismo is null ? NotRun
-                    : Page.AtLeast(gismo.Warm.Best / ours.Warm.Median, targets[degree - 2]), Difference(ours, gismo));
+                    gismo is null ? NotRun : Page.AtLeast(gismo.Warm.Best / ours.Warm.Median, targets[degree - 2]),
+                    Difference(ours, gismo));
             }
         }
 
         page.Plot("assembly.svg", "ns for each nonzero",
-            cases.Select(c => (c.Workload, c.Degree, 1e9 * c.Ours.Warm.Median / c.Ours.Nonzeros))
-            .Concat(cases.Where(c => c.Gismo is not null).Select(c =>
-                ($"G+Smo, {c.Workload}", c.Degree, 1e9 * c.Gismo!.Warm.Best / c.Ours.Nonzeros))));
+        [
+            .. cases.Select(c => (c.Workload, c.Degree, 1e9 * c.Ours.Warm.Median / c.Ours.Nonzeros)),
+            .. cases.Where(c => c.Gismo is not null)
+                .Select(c => ($"G+Smo, {c.Workload}", c.Degree, 1e9 * c.Gismo!.Warm.Best / c.Ours.Nonzeros)),
+        ]);
         AddLimits(page, cases);
         AddTruncated(page, contenders, cases);
         page.Write();

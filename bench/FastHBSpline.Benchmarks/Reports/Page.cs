@@ -17,10 +17,11 @@ internal sealed class Page(string folder, string name)
     {
         get
         {
-            string? model = File.Exists("/proc/cpuinfo") ? File.ReadLines("/proc/cpuinfo").FirstOrDefault(line =>
-                line.StartsWith("model name", StringComparison.Ordinal)) : null;
+            IEnumerable<string> cpu = File.Exists("/proc/cpuinfo") ? File.ReadLines("/proc/cpuinfo") : [];
+            string model = cpu.FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))?.Split(':')[1]
+                ?? RuntimeInformation.ProcessArchitecture.ToString();
             int bits = 64 * (Simd.Use512 ? Lanes512.Count : LanesNative.Count);
-            return $"{model?.Split(':')[1].Trim() ?? RuntimeInformation.ProcessArchitecture.ToString()}, {Environment.ProcessorCount} cores, {bits}-bit vectors, " +
+            return $"{model.Trim()}, {Environment.ProcessorCount} cores, {bits}-bit vectors, " +
                 $"{RuntimeInformation.OSDescription}, {RuntimeInformation.FrameworkDescription}";
         }
     }
@@ -48,15 +49,17 @@ internal sealed class Page(string folder, string name)
     public void Plot(string file, string quantity, IEnumerable<(string Name, int Degree, double Value)> points)
     {
         var model = new PlotModel { Background = OxyColors.White, DefaultFont = "sans-serif" };
-        model.Axes.Add(new LinearAxis { Position = AxisPosition.Bottom, Title = "degree", MajorStep = 1, MinorStep =
-            1, MinimumPadding = 0.05, MaximumPadding = 0.05 });
-        model.Axes.Add(new LogarithmicAxis { Title = quantity, MajorGridlineStyle = LineStyle.Dot, MinimumPadding =
-            0.1, MaximumPadding = 0.1 });
-        model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition =
-            LegendPosition.RightTop, LegendPadding = 16 });
+        model.Axes.Add(new LinearAxis { Position = AxisPosition.Bottom, Title = "degree", MajorStep = 1, MinorStep = 1 });
+        model.Axes.Add(new LogarithmicAxis { Title = quantity, MajorGridlineStyle = LineStyle.Dot });
+        foreach (Axis axis in model.Axes) axis.MinimumPadding = axis.MaximumPadding = 0.05;
+        model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPadding = 24 });
         foreach (var line in points.GroupBy(point => point.Name))
-            model.Series.Add(new LineSeries { Title = line.Key, MarkerType = MarkerType.Circle, ItemsSource =
-                line.Select(point => new DataPoint(point.Degree, point.Value)).ToList() });
+        {
+            var series = new LineSeries { Title = line.Key, MarkerType = MarkerType.Circle };
+            series.Points.AddRange(line.Select(point => new DataPoint(point.Degree, point.Value)));
+            model.Series.Add(series);
+        }
+
         Save(file, SvgExporter.ExportToString(model, 720, 340, isDocument: true) + "\n");
         Paragraph($"![{quantity} against the degree]({file})");
     }

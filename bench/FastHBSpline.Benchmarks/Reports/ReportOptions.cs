@@ -23,7 +23,9 @@ internal sealed class ReportOptions(string[] arguments)
     /// <summary>The highest degree of the comparison with the peers; lower it for a quick look.</summary>
     public int MaxDegree => int.Parse(Find("max-degree") ?? "4", null);
 
-    private string? Find(string name) =>
-        arguments.LastOrDefault(argument => argument.StartsWith($"--{name}=", StringComparison.Ordinal))?[(name.Length + 3)
-            ..] is { Length: > 0 } value ? value : null;
+    private string? Find(string name)
+    {
+        string? argument = arguments.LastOrDefault(argument => argument.StartsWith($"--{name}=", StringComparison.Ordinal));
+        return argument?.Split('=', 2)[1] is { Length: > 0 } value ? value : null;
+    }
 }

@@ -96,8 +96,8 @@ internal sealed class ScalingReport(ReportOptions options)
         foreach (string workload in All)
         {
             using AssemblyJob one = Job(workload, 3, threads: 1), two = Job(workload, 3);
-            Timing[] times = Timing.SideBySide(Rounds, one.Run, two.Run, () => MachineLimits.MultiplyAdd(1), () =>
-                MachineLimits.MultiplyAdd(2));
+            Timing[] times = Timing.SideBySide(
+                Rounds, one.Run, two.Run, () => MachineLimits.MultiplyAdd(1), () => MachineLimits.MultiplyAdd(2));
             (double gain, double peakGain) = (times[0].Median / times[1].Median, 2 * times[2].Median / times[3].Median);
             page.Row(workload, times[0], times[1], $"{gain:0.00}", $"{2e-9 * MachineLimits.FlopsPerThread / times[3].Median:0}",
                 $"{peakGain:0.00}",
@@ -158,8 +158,7 @@ internal sealed class ScalingReport(ReportOptions options)
         page.Table("p", "DOFs", "Assemble", "Solve", "Estimate", "Bookkeeping", "Estimate / assemble", "Bookkeeping / assemble");
         foreach (int degree in (int[])[2, 3, 4])
         {
-            var adaptive = new AdaptiveOptions { MaxDofs = 100_000, Execution =
-                new Execution { Threads = ReportOptions.Threads } };
+            var adaptive = new AdaptiveOptions { MaxDofs = 100_000, Execution = new() { Threads = ReportOptions.Threads } };
             StepRecord step = Adaptive.Solve(Poisson.Peak(), Poisson.Mesh(Poisson.Cube, degree, 2), adaptive).History[^1];
             PhaseSeconds time = step.Seconds;
             page.Row([degree, $"{step.Dofs:#,0}",

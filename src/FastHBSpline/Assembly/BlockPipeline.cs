@@ -48,8 +48,8 @@ internal sealed class BlockPipeline(FormAssembly assembly, MatrixWriter writer, 
             List<Job> jobs = [.. keys.SelectMany(key => byTile[key])];
             for (int n = 0; n < jobs.Count; n++) jobs[n].Index = n;
 
-            RunLevel(level, jobs, [.. writer.Pattern.Tiles.Where(tile => tile.Level == level).Select(tile => RowsOf(tile, byTile))
-                .OrderBy(rows => rows.LastJob)]);
+            var tiles = writer.Pattern.Tiles.Where(tile => tile.Level == level).Select(tile => RowsOf(tile, byTile));
+            RunLevel(level, jobs, [.. tiles.OrderBy(rows => rows.LastJob)]);
             handedDown = [.. jobs.Select(job => job.Coarsened).OfType<BlockMatrix>()];
         }
 
@@ -155,9 +155,8 @@ internal sealed class BlockPipeline(FormAssembly assembly, MatrixWriter writer, 
 
     private sealed record TileKey(int Patch, long K, long J, long I) : IComparable<TileKey>
     {
-        public int CompareTo(TileKey? other) =>
-            Math.Sign(Patch != other!.Patch ? Patch - other.Patch : K != other.K ? K - other.K : J != other.J ? J - other.J
-                : I - other.I);
+        public int CompareTo(TileKey? other) => Math.Sign(
+            Patch != other!.Patch ? Patch - other.Patch : K != other.K ? K - other.K : J != other.J ? J - other.J : I - other.I);
     }
 
     private sealed record Rows(RowTile Tile, List<Job> Jobs, int LastJob);

@@ -25,7 +25,10 @@ internal sealed record FormAssembly(QuadraturePlan Plan, Workers Workers, Worker
             matrix is null ? null : new(matrix.Pattern, matrix.Columns, matrix.Values, form.IsSymmetric, !matrix.HasColumns);
         List<int> withMatrix = [], loadOnly = [];
         for (int b = 0; b < blocks.Count; b++)
-            (writer is not null && form.Separable is null && form.HasMatrix(blocks[b]) ? withMatrix : loadOnly).Add(b);
+        {
+            if (writer is not null && form.Separable is null && form.HasMatrix(blocks[b])) withMatrix.Add(b);
+            else loadOnly.Add(b);
+        }
 
         var tasks = new TaskProgress(progress, blocks.Count + (form.Separable is null ? 0 : matrix?.Pattern.Tiles.Length ?? 0));
         Workers.For(loadOnly.Count, (worker, n) => Integrate(worker, loadOnly[n], null));

@@ -125,11 +125,9 @@ internal sealed unsafe class BandMatrix(int direction)
         for (int line = 0; line < lines; line += 8)
         {
             // A last group of fewer than eight lines repeats its last one.
-            nint last = Math.Min(7, lines - 1 - line), s1 = Math.Min(1, last) * sourceStride,
-                s2 = Math.Min(2, last) * sourceStride,
-                s3 = Math.Min(3, last) * sourceStride, s4 = Math.Min(4, last) * sourceStride,
-                    s5 = Math.Min(5, last) * sourceStride,
-                s6 = Math.Min(6, last) * sourceStride, s7 = last * sourceStride;
+            nint last = Math.Min(7, lines - 1 - line), s7 = last * sourceStride;
+            nint s1 = Math.Min(sourceStride, s7), s2 = Math.Min(2 * sourceStride, s7), s3 = Math.Min(3 * sourceStride, s7);
+            nint s4 = Math.Min(4 * sourceStride, s7), s5 = Math.Min(5 * sourceStride, s7), s6 = Math.Min(6 * sourceStride, s7);
             for (int row = 0; row < rowCount; row += TV.Count)
             {
                 Tile tile = tiles.Pointer[(uint)(firstRow + row) / Simd.MaxLanes];

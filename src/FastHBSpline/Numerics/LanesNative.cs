@@ -21,10 +21,12 @@ internal readonly unsafe struct LanesNative(Vector<double> lanes) : ILanes<Lanes
     [MethodImpl(Simd.Inline)] public static LanesNative operator /(LanesNative left, LanesNative right) => new(left.v / right.v);
     [MethodImpl(Simd.Inline)] public static LanesNative Abs(LanesNative value) => new(Vector.Abs(value.v));
     [MethodImpl(Simd.Inline)] public static LanesNative Sqrt(LanesNative value) => new(Vector.SquareRoot(value.v));
-    [MethodImpl(Simd.Inline)] public static LanesNative Min(LanesNative left, LanesNative right) =>
-        new(Vector.Min(left.v, right.v));
-    [MethodImpl(Simd.Inline)] public static LanesNative Max(LanesNative left, LanesNative right) =>
-        new(Vector.Max(left.v, right.v));
+
+    [MethodImpl(Simd.Inline)]
+    public static LanesNative Min(LanesNative left, LanesNative right) => new(Vector.Min(left.v, right.v));
+
+    [MethodImpl(Simd.Inline)]
+    public static LanesNative Max(LanesNative left, LanesNative right) => new(Vector.Max(left.v, right.v));
 
     [MethodImpl(Simd.Inline)]
     public static LanesNative MultiplyAdd(LanesNative left, LanesNative right, LanesNative addend) =>

@@ -51,8 +51,11 @@ internal sealed class BlockMap
         Patch patch = map.Patch;
         (data, dimension) = (map, patch.Dimension);
         for (int d = 0; d < 3; d++)
-            basis[d].FillMap(d < dimension ? patch.Knots[d] : TrivialKnots, d < dimension ? patch.Degrees[d]
-                : 0, grid[d], cells[d], rules[d]);
+        {
+            (double[] knots, int degree) = d < dimension ? (patch.Knots[d], patch.Degrees[d]) : (TrivialKnots, 0);
+            basis[d].FillMap(knots, degree, grid[d], cells[d], rules[d]);
+        }
+
         IndexBox box = components[0].Functions;
         for (int c = 0; c < map.Components.Length; c++)
         {

@@ -4,7 +4,10 @@ using FastHBSpline.Numerics;
 namespace FastHBSpline.Assembly;
 
 /// <summary>A row of a tile, by its place along each direction.</summary>
-internal readonly record struct RowPlace(int X, int Y, int Z);
+internal readonly record struct RowPlace(int X, int Y, int Z)
+{
+    public RowPlace Next => this with { X = X + 1 };
+}
 
 /// <summary>
 /// The B-splines of one level whose supports overlap those of a tile of rows. They form a box at most 64 wide, so each of its

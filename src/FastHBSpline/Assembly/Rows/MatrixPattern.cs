@@ -22,9 +22,11 @@ internal sealed unsafe class MatrixPattern
         (Space, Numbering) = (space, numbering);
         (CoarserCounts, LowerCounts, finerSteps) =
             (new int[numbering.Count], new int[numbering.Count], new int[]?[workers.Count]);
-        Tiles = space.Map((level, patch, _) =>
-            RowTile.Tiling.Cut(numbering[level, patch].All).ConvertAll(box => new RowTile(level, patch, box)))
-            .SelectMany(level => level.SelectMany(tiles => tiles)).ToArray();
+        List<RowTile> tiles = [];
+        for (int level = 0; level < space.Levels; level++)
+            for (int patch = 0; patch < space.Layers[level].Length; patch++)
+                foreach (IndexBox box in RowTile.Tiling.Cut(numbering[level, patch].All)) tiles.Add(new(level, patch, box));
+        Tiles = [.. tiles];
 
         SharedRows[] shared = NewSharedRows();
         workers.For(Tiles.Length, (worker, t) => CountTile(worker, Tiles[t], shared[Tiles[t].Level], scratch));
@@ -71,8 +73,7 @@ internal sealed unsafe class MatrixPattern
         foreach ((Run run, int ordinal) in rows.Own.Within(tile.Rows))
         {
             RowPlace place = neighbourhood.Enter(run);
-            for (int row = rows.First + ordinal, end = row + run.Along.Count; row < end;
-                row++, place = place with { X = place.X + 1 })
+            for (int row = rows.First + ordinal, end = row + run.Along.Count; row < end; row++, place = place.Next)
             {
                 if (TryCountBits(worker, neighbourhood, place, row)) continue;
                 entries.Fill(neighbourhood, place, null);
@@ -153,6 +154,7 @@ internal sealed unsafe class MatrixPattern
         }
 
         return total <= MaxNonzeros ? starts : throw new ResourceLimitException(Invariant(
-            $"The matrix would have {total:#,0} nonzeros, and the limit for one process is {MaxNonzeros:#,0}. Use fewer unknowns, a lower degree or more ranks."));
+            $"The matrix would have {total:#,0} nonzeros, and the limit for one process is {MaxNonzeros:#,0}. ") +
+            "Use fewer unknowns, a lower degree or more ranks.");
     }
 }

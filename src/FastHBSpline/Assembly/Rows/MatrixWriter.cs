@@ -49,8 +49,7 @@ internal sealed unsafe class MatrixWriter
         {
             RowPlace place = neighbourhood.Enter(run);
             stencils.Enter(run);
-            for (int row = rows.First + ordinal, end = row + run.Along.Count; row < end;
-                row++, place = place with { X = place.X + 1 })
+            for (int row = rows.First + ordinal, end = row + run.Along.Count; row < end; row++, place = place.Next)
             {
                 Write(row, Entries(place, false));
                 if (!IsSymmetric && pattern.CoarserCounts[row] > 0) WriteTransposed(row, Entries(place, true));
@@ -61,7 +60,7 @@ internal sealed unsafe class MatrixWriter
         {
             RowPlace place = neighbourhood.Enter(run);
             stencils.Enter(run);
-            for (int n = ordinal, end = n + run.Along.Count; n < end; n++, place = place with { X = place.X + 1 })
+            for (int n = ordinal, end = n + run.Along.Count; n < end; n++, place = place.Next)
             {
                 shared[tile.Level].Set(tile.Patch, n, Entries(place, false));
                 transposed?.Shared[tile.Level].Set(tile.Patch, n, Entries(place, true));
