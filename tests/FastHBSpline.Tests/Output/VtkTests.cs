@@ -15,7 +15,7 @@ internal sealed class VtkTests
 {
     private const string Python = "/usr/bin/python3";
 
-    private DirectoryInfo folder;
+    private DirectoryInfo folder = null!;
 
     [SetUp]
     public void CreateFolder() => folder = Directory.CreateTempSubdirectory();
