@@ -16,7 +16,7 @@ internal sealed record FormAssembly(QuadraturePlan Plan, Workers Workers, Worker
     /// <param name="form">The form.</param>
     /// <param name="matrix">If given, it is filled in the same sweep.</param>
     /// <param name="known">If given, the form applied to this function is taken off the load.</param>
-    /// <param name="progress">Hears of the blocks, and of the tiles of rows where those are a pass of their own.</param>
+    /// <param name="progress">Hears of the blocks, and of the tiles of separable rows.</param>
     public double[] Run(IWeakForm form, PooledMatrix? matrix, LevelVectors? known = null, IProgress<double>? progress = null)
     {
         List<Block> blocks = form.Blocks;
@@ -30,14 +30,17 @@ internal sealed record FormAssembly(QuadraturePlan Plan, Workers Workers, Worker
             else loadOnly.Add(b);
         }
 
-        var tasks = new TaskProgress(progress, blocks.Count + (form.Separable is null ? 0 : matrix?.Pattern.Tiles.Length ?? 0));
-        Workers.For(loadOnly.Count, (worker, n) => Integrate(worker, loadOnly[n], null));
-        if (writer is not null)
+        // Separable rows need nothing of the sweep. They share its pass, which saves a barrier.
+        RowTile[] tiles = form.Separable is null ? [] : writer?.Pattern.Tiles ?? [];
+        var stencils = new SeparableStencils?[Workers.Count];
+        var tasks = new TaskProgress(progress, blocks.Count + tiles.Length);
+        Workers.For(loadOnly.Count + tiles.Length, (worker, n) =>
         {
-            if (form.Separable is { } separable) WriteSeparable(writer, separable, tasks);
-            else new BlockPipeline(this, writer, Integrate).Run(blocks, withMatrix);
-            writer.Finish(Workers, Scratch);
-        }
+            if (n < loadOnly.Count) Integrate(worker, loadOnly[n], null);
+            else WriteSeparable(worker, tiles[n - loadOnly.Count]);
+        });
+        if (writer is not null && form.Separable is null) new BlockPipeline(this, writer, Integrate).Run(blocks, withMatrix);
+        writer?.Finish(Workers, Scratch);
 
         var levels = new LevelVectors(Space, Workers);
         for (int b = 0; b < blocks.Count; b++) levels[blocks[b].Level, blocks[b].Patch].Add(loads[b].Functions, loads[b].Values);
@@ -48,16 +51,11 @@ internal sealed record FormAssembly(QuadraturePlan Plan, Workers Workers, Worker
             loads[b] = BlockIntegrator.Of(worker, Scratch).Integrate(worker, Plan, blocks[b], form, known, result);
             tasks.Advance();
         }
-    }
 
-    private void WriteSeparable(MatrixWriter writer, SeparableForm[] forms, TaskProgress tasks)
-    {
-        var stencils = new SeparableStencils?[Workers.Count];
-        RowTile[] tiles = writer.Pattern.Tiles;
-        Workers.For(tiles.Length, (worker, t) =>
+        void WriteSeparable(int worker, RowTile tile)
         {
-            writer.WriteTile(worker, tiles[t], stencils[worker] ??= new SeparableStencils(forms), Scratch);
+            writer!.WriteTile(worker, tile, stencils[worker] ??= new SeparableStencils(form.Separable!), Scratch);
             tasks.Advance();
-        });
+        }
     }
 }
