@@ -55,24 +55,23 @@ public sealed class Assembler(Execution? execution = null) : IDisposable
 
     /// <param name="problem">The problem.</param>
     /// <param name="space">The space.</param>
-    /// <param name="subset">If given, only the free DOFs that it flags get a row and a column, and only their supports are
-    /// swept.</param>
+    /// <param name="subset">If given, the part of the system to assemble. Only the blocks that it needs are swept.</param>
     /// <param name="earlier">A system whose memory, and perhaps pattern, to take over.</param>
     /// <param name="cancellation">Stops the work.</param>
-    internal LinearSystem Assemble(Problem problem, Space space, bool[]? subset, LinearSystem? earlier,
+    internal LinearSystem Assemble(Problem problem, Space space, RowSubset? subset, LinearSystem? earlier,
         CancellationToken cancellation) =>
         With(space, assembly =>
         {
             ResolvedProblem resolved = ResolvedProblem.From(problem);
             if (problem.Domain != space.Domain)
                 throw new ArgumentException("The space was made on another Domain object than the problem's.", nameof(space));
-            MemoryForecast.RequireLeast(space, subset?.AsSpan().Count(true) ?? space.Dofs, execution);
+            MemoryForecast.RequireLeast(space, subset?.Held.AsSpan().Count(true) ?? space.Dofs, execution);
 
             bool[] flags = DirichletData.FindDofs(resolved, space);
             double[]? known = DirichletData.Project(resolved, flags, assembly);
             ZeroMean? zeroMean = ZeroMean.For(resolved, assembly);
             for (int dof = 0; dof < flags.Length; dof++)
-                flags[dof] = !flags[dof] && dof != zeroMean?.HeldDof && subset?[dof] != false;
+                flags[dof] = !flags[dof] && dof != zeroMean?.HeldDof && subset?.Held[dof] != false;
             int[] rowDofs = Numbering.Flagged(flags);
 
             var form = new EquationForm(resolved, assembly.Plan, assembly.Workers.Count);
@@ -83,8 +82,12 @@ public sealed class Assembler(Execution? execution = null) : IDisposable
             {
                 MatrixPattern pattern = matrix?.Pattern ?? assembly.PatternOf(space.Numbering.Where(flags));
                 if (subset is not null && zeroMean is null)
-                    form.Blocks.RemoveAll(block =>
-                        !BlockPipeline.MeetsRows(space, pattern.Numbering, block.Level, block.Patch, block.Cells));
+                {
+                    // A separable matrix needs no sweep, so then the load alone decides.
+                    Numbering swept = form.Separable is null ? pattern.Numbering : space.Numbering.Where(subset.Loaded);
+                    form.Blocks.RemoveAll(block => !BlockPipeline.MeetsRows(space, swept, block.Level, block.Patch, block.Cells));
+                }
+
                 long budget = MemoryForecast.Require(pattern, form, execution);
                 form.Kept = new KeptEquations(assembly.Plan, form.Blocks, form.Samplers, budget, memory.Kept);
                 matrix ??= new PooledMatrix(pattern, form.IsSymmetric, memory);

@@ -15,7 +15,9 @@ namespace FastHBSpline.Distributed;
 internal sealed class DistributedStages(Ranks ranks, AdaptiveOptions options, CancellationToken cancellation)
     : IStages, IDisposable
 {
-    private readonly Assembler assembler = new(options.Execution);
+    private readonly Assembler assembler =
+        new(options.Execution with { EstimatorBudget = options.Execution.EstimatorBudget / ranks.Size });
+
     private Partition? partition;
 
     /// <summary>The entries of the rows that this rank owned in the last step.</summary>
@@ -33,7 +35,8 @@ internal sealed class DistributedStages(Ranks ranks, AdaptiveOptions options, Ca
                 RequireSameOnAllRanks(space);
                 bool[] free = Array.ConvertAll(DirichletData.FindDofs(ResolvedProblem.From(problem), space), known => !known);
                 partition = new Partition(space, free, ranks.Rank, ranks.Size, costs => ranks.Sum(costs));
-                return system = assembler.Assemble(problem, space, partition.WithNeighbours(ranks.Rank), null, cancellation);
+                var subset = new RowSubset(partition.WithNeighbours(ranks.Rank), partition.OwnedBy(ranks.Rank));
+                return system = assembler.Assemble(problem, space, subset, null, cancellation);
             });
         }
         catch

@@ -61,11 +61,13 @@ internal sealed class Partition
         return found >= 0 ? found + 1 : ~found;
     }
 
+    /// <summary>Flags a rank's DOFs.</summary>
+    public bool[] OwnedBy(int rank) => Array.ConvertAll(Owners, owner => owner == rank);
+
     /// <summary>Flags a rank's DOFs, and all whose supports overlap theirs: the columns of its rows.</summary>
     public bool[] WithNeighbours(int rank)
     {
-        bool[] flags = new bool[space.Dofs];
-        for (int dof = 0; dof < flags.Length; dof++) flags[dof] = Owners[dof] == rank;
+        bool[] flags = OwnedBy(rank);
         Numbering owned = space.Numbering.Where(flags);
         IndexSet[][] supports = space.Map((level, patch, layer) => layer.Grid.Support(owned[level, patch].All));
         for (int patch = 0; patch < space.Domain.Patches.Count; patch++)
