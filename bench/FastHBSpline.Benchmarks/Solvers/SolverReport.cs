@@ -80,7 +80,7 @@ internal sealed class SolverReport(ReportOptions options)
         page.Paragraph("""
             ## Back ends by size and degree
 
-            The Poisson problem on a quarter ring in 2D and on a curved block in 3D, with the middle refined twice. Medians of three.
+            The Poisson problem on a quarter ring in 2D and on a curved block in 3D, with the middle refined twice. Medians of 25, or of three above 3,000 rows.
             A back end is left out of the larger sizes once it has taken five times as long as the best one, and over 30 ms.
             """);
         page.Table(["d", "p", "Rows", .. backends.Select(backend => backend.ToString().ToLowerInvariant()), "auto picks",
@@ -97,7 +97,7 @@ internal sealed class SolverReport(ReportOptions options)
                         .RefineBox([.. Enumerable.Repeat((0.25, 0.75), dimension)])
                         .RefineBox([.. Enumerable.Repeat((0.375, 0.625), dimension)]);
                     using LinearSystem system = SolverCases.Assemble(new Problem(domain) { Source = 1 }, space);
-                    Timing[] times = Timing.SideBySide(3,
+                    Timing[] times = Timing.SideBySide(system.Matrix.Rows < 3_000 ? 25 : 3,
                         [.. running.Append(Backend.Auto).Select(backend => (Action)(() => SolverCases.Solve(system, backend)))]);
                     Dictionary<Backend, double> seconds =
                         running.Zip(times).ToDictionary(pair => pair.First, pair => pair.Second.Median);
