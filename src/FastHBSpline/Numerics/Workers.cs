@@ -1,3 +1,5 @@
+using System.Runtime.ExceptionServices;
+
 namespace FastHBSpline.Numerics;
 
 /// <summary>
@@ -16,8 +18,43 @@ internal readonly record struct Workers(int Count, CancellationToken Cancellatio
     /// Calls <c>body(worker, task)</c> for each task. <c>worker</c> is below <see cref="Count"/>, and picks the scratch.
     /// If tasks throw, the caller gets the exception of the lowest one, as it is.
     /// </summary>
-    public void For(int tasks, Action<int, int> body) =>
-        new TaskTeam(tasks, body, Cancellation).Run(Math.Min(Count, tasks));
+    public void For(int tasks, Action<int, int> body)
+    {
+        CancellationToken cancellation = Cancellation;
+        int threads = Math.Min(Count, tasks);
+        if (threads <= 1)
+        {
+            for (int task = 0; task < tasks; task++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                body(0, task);
+            }
+
+            return;
+        }
+
+        int taken = -1;
+        bool failed = false;
+        var failures = new (int Task, ExceptionDispatchInfo? Error)[threads];
+        Parallel.For(0, threads, new ParallelOptions { MaxDegreeOfParallelism = threads }, worker =>
+        {
+            int task = 0;
+            try
+            {
+                while (!Volatile.Read(ref failed) && (task = Interlocked.Increment(ref taken)) < tasks)
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    body(worker, task);
+                }
+            }
+            catch (Exception error)
+            {
+                failures[worker] = (task, ExceptionDispatchInfo.Capture(error));
+                Volatile.Write(ref failed, true);
+            }
+        });
+        if (failed) failures.Where(failure => failure.Error is not null).MinBy(failure => failure.Task).Error!.Throw();
+    }
 
     /// <summary>Calls <c>body(worker, start, end)</c> for consecutive ranges of <paramref name="grain"/> items.</summary>
     public void ForRanges(int items, int grain, Action<int, int, int> body) =>
