@@ -70,8 +70,9 @@ public sealed class Assembler(Execution? execution = null) : IDisposable
             bool[] flags = DirichletData.FindDofs(resolved, space);
             double[]? known = DirichletData.Project(resolved, flags, assembly);
             ZeroMean? zeroMean = ZeroMean.For(resolved, assembly);
-            for (int dof = 0; dof < flags.Length; dof++)
-                flags[dof] = !flags[dof] && dof != zeroMean?.HeldDof && subset?.Held[dof] != false;
+            foreach (ref bool flag in flags.AsSpan()) flag = !flag;
+            for (int dof = 0; dof < subset?.Held.Length; dof++) flags[dof] &= subset.Held[dof];
+            if (zeroMean is not null) flags[zeroMean.HeldDof] = false;
             int[] rowDofs = Numbering.Flagged(flags);
 
             var form = new EquationForm(resolved, assembly.Plan, assembly.Workers.Count);
@@ -93,11 +94,10 @@ public sealed class Assembler(Execution? execution = null) : IDisposable
                 matrix ??= new PooledMatrix(pattern, form.IsSymmetric, memory);
 
                 LevelVectors? lifting = known is null ? null : new LevelVectors(space, assembly.Workers).Expand(space, known);
-                double[] load = assembly.Run(form, matrix, lifting, execution.Progress);
-                zeroMean?.Balance(load, resolved, assembly);
-                double[] rowLoad = GC.AllocateArray<double>(rowDofs.Length, pinned: true);
-                for (int row = 0; row < rowLoad.Length; row++) rowLoad[row] = load[rowDofs[row]];
-                return new LinearSystem(resolved, assembly, form, matrix, rowLoad, rowDofs)
+                double[] load = assembly.Run(
+                    form, matrix, lifting, zeroMean is null ? pattern.Numbering : null, execution.Progress);
+                if (zeroMean is not null) load = zeroMean.Balance(load, rowDofs, resolved, assembly);
+                return new LinearSystem(resolved, assembly, form, matrix, load, rowDofs)
                 { Known = known, ZeroMean = zeroMean, Execution = execution };
             }
             catch

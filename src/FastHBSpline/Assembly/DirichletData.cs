@@ -36,10 +36,10 @@ internal static class DirichletData
         if (Array.TrueForAll(problem.Sides, side => side.Kind != BoundaryKind.Dirichlet || side.Value.ConstantValue == 0))
             return null;
         int[] dofs = Numbering.Flagged(flags);
-        using var mass = new PooledMatrix(
-            assembly.PatternOf(assembly.Space.Numbering.Where(flags)), symmetric: true, assembly.Memory);
+        Numbering rows = assembly.Space.Numbering.Where(flags);
+        using var mass = new PooledMatrix(assembly.PatternOf(rows), symmetric: true, assembly.Memory);
         var form = new TraceForm(problem, assembly.Space, assembly.Workers.Count);
-        double[] load = assembly.Run(form, mass), coefficients = new double[flags.Length];
+        double[] load = assembly.Run(form, mass, null, rows), coefficients = new double[flags.Length];
         var solver = new MassSolver(mass.Matrix);
         AddSolution(load);
 
@@ -48,14 +48,14 @@ internal static class DirichletData
         if (assembly.Space.Options.HighestDegree * (problem.Dimension - 1) > 10)
         {
             LevelVectors first = new LevelVectors(assembly.Space, assembly.Workers).Expand(assembly.Space, coefficients);
-            AddSolution(assembly.Run(form, null, first));
+            AddSolution(assembly.Run(form, null, first, rows));
         }
 
         return coefficients;
 
         void AddSolution(double[] right)
         {
-            double[] values = solver.Solve(Array.ConvertAll(dofs, dof => right[dof]), assembly.Workers);
+            double[] values = solver.Solve(right, assembly.Workers);
             for (int n = 0; n < dofs.Length; n++) coefficients[dofs[n]] += values[n];
         }
     }

@@ -12,15 +12,19 @@ internal sealed record FormAssembly(QuadraturePlan Plan, Workers Workers, Worker
 
     public MatrixPattern PatternOf(Numbering rows) => new(Space, rows, Workers, Scratch);
 
-    /// <summary>Sweeps the form's blocks once, and returns its load on every DOF.</summary>
+    /// <summary>Sweeps the form's blocks once, and returns its load, in a pinned array.</summary>
     /// <param name="form">The form.</param>
     /// <param name="matrix">If given, it is filled in the same sweep.</param>
     /// <param name="known">If given, the form applied to this function is taken off the load.</param>
+    /// <param name="loaded">The functions whose load is wanted, if not all.</param>
     /// <param name="progress">Hears of the blocks, and of the tiles of separable rows.</param>
-    public double[] Run(IWeakForm form, PooledMatrix? matrix, LevelVectors? known = null, IProgress<double>? progress = null)
+    public double[] Run(IWeakForm form, PooledMatrix? matrix, LevelVectors? known = null, Numbering? loaded = null,
+        IProgress<double>? progress = null)
     {
         List<Block> blocks = form.Blocks;
         var loads = new (IndexBox Functions, double[] Values)[blocks.Count];
+        int unswept = blocks.Count;
+        double[]? load = null;
         MatrixWriter? writer =
             matrix is null ? null : new(matrix.Pattern, matrix.Columns, matrix.Values, form.IsSymmetric, !matrix.HasColumns);
         List<int> withMatrix = [], loadOnly = [];
@@ -41,15 +45,23 @@ internal sealed record FormAssembly(QuadraturePlan Plan, Workers Workers, Worker
         });
         if (writer is not null && form.Separable is null) new BlockPipeline(this, writer, Integrate).Run(blocks, withMatrix);
         writer?.Finish(Workers, Scratch);
+        return load ?? Collect(Workers);
 
-        var levels = new LevelVectors(Space, Workers);
-        for (int b = 0; b < blocks.Count; b++) levels[blocks[b].Level, blocks[b].Patch].Add(loads[b].Functions, loads[b].Values);
-        return levels.Collect();
-
+        // The worker that sweeps the last block adds up the load, while the others write separable rows.
         void Integrate(int worker, int b, BlockMatrix? result)
         {
             loads[b] = BlockIntegrator.Of(worker, Scratch).Integrate(worker, Plan, blocks[b], form, known, result);
             tasks.Advance();
+            if (tiles.Length > 0 && Interlocked.Decrement(ref unswept) == 0) load = Collect(Workers with { Count = 1 });
+        }
+
+        double[] Collect(Workers workers)
+        {
+            var levels = new LevelVectors(Space, workers);
+            for (int b = 0; b < blocks.Count; b++)
+                levels[blocks[b].Level, blocks[b].Patch].Add(loads[b].Functions, loads[b].Values);
+            loaded ??= Space.Numbering;
+            return levels.Collect(loaded, GC.AllocateArray<double>(loaded.Count, pinned: true));
         }
 
         void WriteSeparable(int worker, RowTile tile)

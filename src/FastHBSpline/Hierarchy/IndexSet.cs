@@ -115,9 +115,10 @@ internal sealed class IndexSet
         for (int r = 0; r < runs.Length; r++)
         {
             ReadOnlySpan<bool> flags = keep[ordinals[r]..ordinals[r + 1]];
-            for (int start = 0, end; start < flags.Length; start = end + 1)
+            for (int end = 0; flags[end..].IndexOf(true) is >= 0 and int gap;)
             {
-                for (end = start; end < flags.Length && flags[end];) end++;
+                int start = end + gap;
+                end = flags[start..].IndexOf(false) is >= 0 and int length ? start + length : flags.Length;
                 list.Add(runs[r] with { Start = runs[r].Start + start, End = runs[r].Start + end });
             }
         }

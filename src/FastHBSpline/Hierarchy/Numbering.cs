@@ -87,15 +87,26 @@ internal sealed class Numbering
     /// <summary>The flagged functions, numbered afresh in the same order.</summary>
     public Numbering Where(bool[] keep)
     {
-        int[] before = new int[Count + 1];
-        for (int n = 0; n < Count; n++) before[n + 1] = before[n] + (keep[n] ? 1 : 0);
-        return new Numbering(
-            Array.ConvertAll(parts, level => Array.ConvertAll(level, Filter)), Array.ConvertAll(levelStarts, n => before[n]));
+        var kept = new NumberedFunctions[parts.Length][];
+        int[] starts = new int[levelStarts.Length];
+        for (int level = 0, next = 0; level < parts.Length; starts[++level] = next)
+        {
+            int firstShared = parts[level][^1].First + parts[level][^1].Own.Count;
+            int[] shared = new int[levelStarts[level + 1] - firstShared];
+            int first = next;
+            next += keep.AsSpan(levelStarts[level]..firstShared).Count(true);
+            for (int n = 0; n < shared.Length; n++) shared[n] = keep[firstShared + n] ? next++ : -1;
+            kept[level] = new NumberedFunctions[parts[level].Length];
+            for (int patch = 0; patch < kept[level].Length; first += kept[level][patch++].Own.Count)
+            {
+                NumberedFunctions part = parts[level][patch];
+                int[] numbers = Array.ConvertAll(part.SharedNumbers, n => shared[n - firstShared]);
+                kept[level][patch] = new NumberedFunctions(part.Own.Where(keep.AsSpan(part.First, part.Own.Count)), first,
+                    part.Shared.Where(Array.ConvertAll(numbers, n => n >= 0)), Array.FindAll(numbers, n => n >= 0));
+            }
+        }
 
-        NumberedFunctions Filter(NumberedFunctions part) => new(
-            part.Own.Where(keep.AsSpan(part.First, part.Own.Count)), before[part.First],
-            part.Shared.Where(Array.ConvertAll(part.SharedNumbers, n => keep[n])),
-            Array.ConvertAll(Array.FindAll(part.SharedNumbers, n => keep[n]), n => before[n]));
+        return new Numbering(kept, starts);
     }
 
     /// <summary>Where a function lies; for a shared one, its part in the first patch that has it.</summary>

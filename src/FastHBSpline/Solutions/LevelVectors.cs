@@ -5,7 +5,7 @@ namespace FastHBSpline.Solutions;
 
 /// <summary>
 /// Numbers on the B-splines of each level of each patch. They let all work on a level's cells use that level's tensor basis
-/// alone: <see cref="Expand"/> writes a function of the space that way, and <see cref="Collect"/> is its transpose.
+/// alone: <see cref="Expand"/> writes a function of the space that way, and <see cref="Collect()"/> is its transpose.
 /// </summary>
 internal sealed class LevelVectors
 {
@@ -86,15 +86,17 @@ internal sealed class LevelVectors
     /// <summary>
     /// Turns integrals over each level's cells, against its B-splines, into integrals against the basis. It spends the vectors.
     /// </summary>
-    public double[] Collect()
+    public double[] Collect() => Collect(space.Numbering, new double[space.Dofs]);
+
+    /// <summary>The same for some of the basis, into an array of zeros.</summary>
+    public double[] Collect(Numbering functions, double[] integrals)
     {
-        double[] integrals = new double[space.Dofs];
         for (int level = space.Levels - 1; level >= 0; level--)
         {
             for (int patch = 0; patch < vectors[level].Length; patch++)
             {
                 Layer layer = space.Layers[level][patch];
-                this[level, patch].CopyTo(space.Numbering[level, patch], integrals, sumShared: true);
+                this[level, patch].CopyTo(functions[level, patch], integrals, sumShared: true);
                 this[level, patch].Clear(space.Truncated(level, patch));
                 if (level > 0)
                     transfer.Restrict(

@@ -57,7 +57,11 @@ internal sealed class SetVector(IndexSet set)
     {
         int own = functions.First, shared = 0;
         foreach (Run run in functions.Own.Runs)
-            foreach (double value in Slice(run)) global[own++] = value;
+        {
+            Slice(run).CopyTo(global[own..]);
+            own += run.Along.Count;
+        }
+
         foreach (Run run in functions.Shared.Runs)
         {
             foreach (double value in Slice(run))

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using FastHBSpline.Hierarchy;
 using FastHBSpline.Numerics;
 
@@ -16,7 +18,12 @@ internal readonly record struct RowPlace(int X, int Y, int Z)
 internal sealed unsafe class ColumnWindow
 {
     private readonly Scratch<Line> lines = new();
-    private readonly Scratch<Extent>[] extents = [new(), new(), new()];
+    private readonly Scratch<OwnLine> ownLines = new();
+    private readonly Scratch<Extent> alongX = new(), alongY = new(), alongZ = new();
+    private int ownLineCount;
+
+    // The x indices at which some of the own lines have a column, and others do not.
+    private ulong ragged;
 
     public IndexBox Box { get; private set; }
 
@@ -37,17 +44,27 @@ internal sealed unsafe class ColumnWindow
     /// </summary>
     public (ulong Own, ulong Shared) Occupied { get; private set; }
 
+    /// <summary>Of the present line of rows: its lines that have any own column.</summary>
+    public ReadOnlySpan<OwnLine> OwnLines => new(ownLines.Pointer, ownLineCount);
+
     /// <summary>The part of the box that overlaps the rows at one place along a direction.</summary>
-    public Extent Along(int direction, int place) => extents[direction].Pointer[place];
+    [MethodImpl(Simd.Inline)]
+    public Extent Along(int direction, int place) => Extents(direction).Pointer[place];
 
     /// <summary>
     /// The distance between the lines of a row's stencil: its values over that part of the box, with x fastest.
     /// </summary>
+    [MethodImpl(Simd.Inline)]
     public int Stride(RowPlace row) => Simd.Pad(Along(0, row.X).Count);
 
+    [MethodImpl(Simd.Inline)]
     public int StencilSize(RowPlace row) => Stride(row) * Along(1, row.Y).Count * Along(2, row.Z).Count;
 
+    [MethodImpl(Simd.Inline)]
     public bool HasColumns(RowPlace row) => ((Occupied.Own | Occupied.Shared) & Along(0, row.X).Mask) != 0;
+
+    /// <summary>Whether all <see cref="OwnLines"/> have the same columns along x, as they do away from a level's edge.</summary>
+    public bool IsEven(Extent x) => (ragged & x.Mask) == 0;
 
     /// <param name="box">The functions.</param>
     /// <param name="numbered">The level's columns.</param>
@@ -73,7 +90,7 @@ internal sealed unsafe class ColumnWindow
     /// <summary>Sets the functions that overlap the rows at each place along a direction.</summary>
     public void SetExtents(int direction, ReadOnlySpan<Interval> functions)
     {
-        Extent* extent = extents[direction].Reserve(functions.Length);
+        Extent* extent = Extents(direction).Reserve(functions.Length);
         foreach (Interval range in functions) *extent++ = new Extent((int)(range.Start - Box[direction].Start), range.Count);
     }
 
@@ -81,15 +98,24 @@ internal sealed unsafe class ColumnWindow
     public void EnterLine(int placeY, int placeZ)
     {
         (Extent y, Extent z) = (Along(1, placeY), Along(2, placeZ));
-        ulong own = 0, shared = 0;
-        for (int k = z.Start; k < z.End; k++)
+        ulong own = 0, shared = 0, everywhere = ulong.MaxValue;
+        OwnLine* next = ownLines.Reserve(y.Count * z.Count);
+        for (int k = z.Start, place = 0; k < z.End; k++)
         {
-            for (Line* line = Lines + (k * Height) + y.Start, stop = line + y.Count; line < stop; line++)
+            for (Line* line = Lines + (k * Height) + y.Start, stop = line + y.Count; line < stop; line++, place++)
+            {
                 (own, shared) = (own | line->Own, shared | line->Shared);
+                if (line->Own == 0) continue;
+                everywhere &= line->Own;
+                *next++ = new OwnLine(line->Own, line->FirstOwn, place);
+            }
         }
 
-        Occupied = (own, shared);
+        (Occupied, ragged, ownLineCount) = ((own, shared), own & ~everywhere, (int)(next - ownLines.Pointer));
     }
+
+    [MethodImpl(Simd.Inline)]
+    private Scratch<Extent> Extents(int direction) => direction == 0 ? alongX : direction == 1 ? alongY : alongZ;
 
     private ref Line LineOf(Run run) => ref Lines[((run.K - Box.Z.Start) * Height) + run.J - Box.Y.Start];
 
@@ -104,6 +130,14 @@ internal sealed unsafe class ColumnWindow
 
         /// <summary>The bits before the range.</summary>
         public ulong Before => (1UL << Start) - 1;
+    }
+
+    /// <summary>A line's own columns, the number of the first, and which line of a row's stencil it is.</summary>
+    internal readonly record struct OwnLine(ulong Bits, int First, int Place)
+    {
+        /// <summary>The number of its first column from a place along x on.</summary>
+        [MethodImpl(Simd.Inline)]
+        public int FirstAfter(ulong before) => First + BitOperations.PopCount(Bits & before);
     }
 
     /// <summary>

@@ -104,21 +104,23 @@ internal sealed unsafe class MatrixPattern
             ColumnWindow window = neighbourhood[depth];
             if (depth == 0) CoarserCounts[row] = total;
             if (!window.HasColumns(place)) continue;
-            ColumnWindow.Extent x = window.Along(0, place.X), y = window.Along(1, place.Y), z = window.Along(2, place.Z);
+            ColumnWindow.Extent x = window.Along(0, place.X);
+            if (depth == 0 && window.IsEven(x))
+            {
+                total += window.OwnLines.Length * BitOperations.PopCount(window.Occupied.Own & x.Mask);
+                break;
+            }
+
             (ulong wanted, ulong before) = (x.Mask, x.Before);
             int[]? steps = depth > 0 ? StepsOf(worker) : null;
-            for (int k = z.Start; k < z.End; k++)
+            foreach (ref readonly ColumnWindow.OwnLine line in window.OwnLines)
             {
-                for (ColumnWindow.Line* line = window.Lines + (k * window.Height) + y.Start, stop = line + y.Count;
-                    line < stop; line++)
-                {
-                    int count = BitOperations.PopCount(line->Own & wanted);
-                    total += count;
-                    if (steps is null || count == 0) continue;
-                    int first = line->FirstOwn + BitOperations.PopCount(line->Own & before);
-                    steps[first]++;
-                    steps[first + count]--;
-                }
+                int count = BitOperations.PopCount(line.Bits & wanted);
+                total += count;
+                if (steps is null || count == 0) continue;
+                int first = line.FirstAfter(before);
+                steps[first]++;
+                steps[first + count]--;
             }
         }
 

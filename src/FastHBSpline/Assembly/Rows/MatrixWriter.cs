@@ -51,7 +51,10 @@ internal sealed unsafe class MatrixWriter
             stencils.Enter(run);
             for (int row = rows.First + ordinal, end = row + run.Along.Count; row < end; row++, place = place.Next)
             {
-                Write(row, Entries(place, false));
+                // A row goes straight to the matrix, unless its excess would land in the next run, which another thread may own.
+                if (pattern.RowStarts[row] + pattern.LowerCounts[row] + RowEntries.Excess <= pattern.RowStarts[end])
+                    WriteInPlace(row, place);
+                else Write(row, Entries(place, false));
                 if (!IsSymmetric && pattern.CoarserCounts[row] > 0) WriteTransposed(row, Entries(place, true));
             }
         }
@@ -64,6 +67,17 @@ internal sealed unsafe class MatrixWriter
             {
                 shared[tile.Level].Set(tile.Patch, n, Entries(place, false));
                 transposed?.Shared[tile.Level].Set(tile.Patch, n, Entries(place, true));
+            }
+        }
+
+        void WriteInPlace(int row, RowPlace place)
+        {
+            fixed (int* column = &columns[pattern.RowStarts[row]])
+            fixed (double* value = &values[pattern.RowStarts[row]])
+            {
+                int* target = writeColumns ? column : entries.SpareColumns(pattern.LowerCounts[row]);
+                stencils.Compute(neighbourhood, place, transposed: false);
+                RowEntries.Pick(neighbourhood, place, stencils, target, value);
             }
         }
 
