@@ -36,7 +36,7 @@ internal sealed class BlockIntegrator
         {
             FormTerms terms = default;
             Channel source = form.Sample(worker, sweep, ref terms);
-            if (matrix is not null) factorisation.Add(sweep, terms);
+            if (matrix is not null) factorisation.Add(sweep, terms, matrix);
             if (lifted) AddLifted(source, ref terms);
             else load.Add(sweep.Plane, sweep.Algebra.Sum(source * sweep.Weight), sweep.Algebra);
         }

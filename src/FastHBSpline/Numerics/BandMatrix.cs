@@ -21,6 +21,7 @@ internal sealed unsafe class BandMatrix(int direction)
     private readonly Scratch<int> order = new();
     private readonly Scratch<Tile> tiles = new();
     private readonly Scratch<double> values = new();
+    private int packed;
 
     public int Rows { get; private set; }
 
@@ -31,7 +32,7 @@ internal sealed unsafe class BandMatrix(int direction)
 
     public void Reset(int rowCount, int columnCount)
     {
-        (Rows, Columns) = (rowCount, columnCount);
+        (Rows, Columns, packed) = (rowCount, columnCount, rowCount);
         rows.Reserve(rowCount);
         int* sequence = order.Reserve(rowCount);
         for (int row = 0; row < rowCount; row++) sequence[row] = row;
@@ -39,17 +40,20 @@ internal sealed unsafe class BandMatrix(int direction)
 
     public void SetRange(int row, int first, int end) => rows.Pointer[row] = new Row { First = first, End = end };
 
-    /// <summary>Packs the rows in this order, so that a tile holds similar ranges. Not for direction 0.</summary>
-    public void SetOrder(ReadOnlySpan<int> sequence) => sequence.CopyTo(order.Span(Rows));
+    /// <summary>
+    /// Packs just these rows, and in this order, so that a tile holds similar ranges. A product leaves the targets of the other
+    /// rows alone. Not for direction 0.
+    /// </summary>
+    public void SetOrder(ReadOnlySpan<int> sequence) => sequence.CopyTo(order.Span(packed = sequence.Length));
 
     /// <summary>Lays out the tiles, with all entries zero.</summary>
     public void Pack()
     {
         Tile* tile = tiles.Reserve((Rows / height) + 1);
         int size = 0;
-        for (int start = 0; start < Rows; start += height, tile++)
+        for (int start = 0; start < packed; start += height, tile++)
         {
-            int first = int.MaxValue, end = 0, stop = Math.Min(start + height, Rows);
+            int first = int.MaxValue, end = 0, stop = Math.Min(start + height, packed);
             for (int r = start; r < stop; r++)
             {
                 Row row = rows.Pointer[order.Pointer[r]];
@@ -161,78 +165,67 @@ internal sealed unsafe class BandMatrix(int direction)
         }
     }
 
-    // Four rows by three vectors: twelve accumulators, which also fit the sixteen registers of AVX2.
-    [MethodImpl(Simd.Kernel)]
+    // Three vectors at a time, but four as two and two: a single one would leave the multipliers waiting.
+    [MethodImpl(Simd.Inline)]
     private void Multiply<TV>(double* source, nint sourceStride, int width, double* target, nint targetStride, bool add)
         where TV : struct, ILanes<TV>
     {
-        int v = 0;
-        for (; width - v > 2 * TV.Count; v += 3 * TV.Count)
+        for (int v = 0, vectors; v < width; v += vectors * TV.Count)
         {
-            nint room = width - v;
-            Tile* tile = tiles.Pointer;
-            for (int row = 0; row < Rows; row += ShortTile, tile++)
-            {
-                double* entries = values.Pointer + tile->Offset, data = source + (tile->First * sourceStride) + v;
-                TV a0 = default, a1 = default, a2 = default, b0 = default, b1 = default, b2 = default;
-                TV c0 = default, c1 = default, c2 = default, d0 = default, d1 = default, d2 = default;
-                for (double* stop = entries + (tile->Count * ShortTile); entries < stop;
-                    entries += ShortTile, data += sourceStride)
-                {
-                    TV x0 = TV.Load(data), x1 = TV.Load(data + TV.Count), x2 = TV.Load(data + (2 * TV.Count)),
-                        m = TV.Broadcast(entries[0]);
-                    (a0, a1, a2) = (TV.MultiplyAdd(m, x0, a0), TV.MultiplyAdd(m, x1, a1), TV.MultiplyAdd(m, x2, a2));
-                    m = TV.Broadcast(entries[1]);
-                    (b0, b1, b2) = (TV.MultiplyAdd(m, x0, b0), TV.MultiplyAdd(m, x1, b1), TV.MultiplyAdd(m, x2, b2));
-                    m = TV.Broadcast(entries[2]);
-                    (c0, c1, c2) = (TV.MultiplyAdd(m, x0, c0), TV.MultiplyAdd(m, x1, c1), TV.MultiplyAdd(m, x2, c2));
-                    m = TV.Broadcast(entries[3]);
-                    (d0, d1, d2) = (TV.MultiplyAdd(m, x0, d0), TV.MultiplyAdd(m, x1, d1), TV.MultiplyAdd(m, x2, d2));
-                }
-
-                int* place = order.Pointer + row;
-                PutThree(a0, a1, a2, target + (place[0] * targetStride) + v, room, add);
-                if (row + 1 < Rows) PutThree(b0, b1, b2, target + (place[1] * targetStride) + v, room, add);
-                if (row + 2 < Rows) PutThree(c0, c1, c2, target + (place[2] * targetStride) + v, room, add);
-                if (row + 3 < Rows) PutThree(d0, d1, d2, target + (place[3] * targetStride) + v, room, add);
-            }
+            int left = (width - v + TV.Count - 1) / TV.Count;
+            vectors = left == 4 ? 2 : Math.Min(left, 3);
+            if (vectors == 3) Multiply<TV, Three>(source + v, sourceStride, width - v, target + v, targetStride, add);
+            else if (vectors == 2) Multiply<TV, Two>(source + v, sourceStride, width - v, target + v, targetStride, add);
+            else Multiply<TV, One>(source + v, sourceStride, width - v, target + v, targetStride, add);
         }
-
-        for (; v < width; v += TV.Count)
-            MultiplyOneVector<TV>(source + v, sourceStride, width - v, target + v, targetStride, add);
     }
 
-    [MethodImpl(Simd.Kernel)]
-    private void MultiplyOneVector<TV>(double* source, nint sourceStride, nint room, double* target, nint targetStride, bool add)
-        where TV : struct, ILanes<TV>
+    // Four rows by up to three vectors: twelve accumulators, which also fit the sixteen registers of AVX2.
+    [MethodImpl(Simd.Kernel | MethodImplOptions.NoInlining)]
+    private void Multiply<TV, TVectors>(double* source, nint sourceStride, nint room, double* target, nint targetStride, bool add)
+        where TV : struct, ILanes<TV> where TVectors : struct, ICount
     {
         Tile* tile = tiles.Pointer;
-        for (int row = 0; row < Rows; row += ShortTile, tile++)
+        for (int row = 0; row < packed; row += ShortTile, tile++)
         {
             double* entries = values.Pointer + tile->Offset, data = source + (tile->First * sourceStride);
-            TV a = default, b = default, c = default, d = default;
+            TV a0 = default, a1 = default, a2 = default, b0 = default, b1 = default, b2 = default;
+            TV c0 = default, c1 = default, c2 = default, d0 = default, d1 = default, d2 = default;
             for (double* stop = entries + (tile->Count * ShortTile); entries < stop; entries += ShortTile, data += sourceStride)
             {
-                TV x = TV.Load(data);
-                (a, b) = (TV.MultiplyAdd(TV.Broadcast(entries[0]), x, a), TV.MultiplyAdd(TV.Broadcast(entries[1]), x, b));
-                (c, d) = (TV.MultiplyAdd(TV.Broadcast(entries[2]), x, c), TV.MultiplyAdd(TV.Broadcast(entries[3]), x, d));
+                TV x0 = TV.Load(data), x1 = TVectors.Value > 1 ? TV.Load(data + TV.Count) : default,
+                    x2 = TVectors.Value > 2 ? TV.Load(data + (2 * TV.Count)) : default;
+                Accumulate<TV, TVectors>(entries[0], x0, x1, x2, ref a0, ref a1, ref a2);
+                Accumulate<TV, TVectors>(entries[1], x0, x1, x2, ref b0, ref b1, ref b2);
+                Accumulate<TV, TVectors>(entries[2], x0, x1, x2, ref c0, ref c1, ref c2);
+                Accumulate<TV, TVectors>(entries[3], x0, x1, x2, ref d0, ref d1, ref d2);
             }
 
             int* place = order.Pointer + row;
-            Simd.Put(a, target + (place[0] * targetStride), room, add);
-            if (row + 1 < Rows) Simd.Put(b, target + (place[1] * targetStride), room, add);
-            if (row + 2 < Rows) Simd.Put(c, target + (place[2] * targetStride), room, add);
-            if (row + 3 < Rows) Simd.Put(d, target + (place[3] * targetStride), room, add);
+            Put<TV, TVectors>(a0, a1, a2, target + (place[0] * targetStride), room, add);
+            if (row + 1 < packed) Put<TV, TVectors>(b0, b1, b2, target + (place[1] * targetStride), room, add);
+            if (row + 2 < packed) Put<TV, TVectors>(c0, c1, c2, target + (place[2] * targetStride), room, add);
+            if (row + 3 < packed) Put<TV, TVectors>(d0, d1, d2, target + (place[3] * targetStride), room, add);
         }
     }
 
     [MethodImpl(Simd.Inline)]
-    private static void PutThree<TV>(TV first, TV second, TV third, double* target, nint room, bool add)
-        where TV : struct, ILanes<TV>
+    private static void Accumulate<TV, TVectors>(double entry, TV x0, TV x1, TV x2, ref TV sum0, ref TV sum1, ref TV sum2)
+        where TV : struct, ILanes<TV> where TVectors : struct, ICount
     {
-        Simd.Put(first, target, TV.Count, add);
-        Simd.Put(second, target + TV.Count, TV.Count, add);
-        Simd.Put(third, target + (2 * TV.Count), room - (2 * TV.Count), add);
+        TV factor = TV.Broadcast(entry);
+        sum0 = TV.MultiplyAdd(factor, x0, sum0);
+        if (TVectors.Value > 1) sum1 = TV.MultiplyAdd(factor, x1, sum1);
+        if (TVectors.Value > 2) sum2 = TV.MultiplyAdd(factor, x2, sum2);
+    }
+
+    [MethodImpl(Simd.Inline)]
+    private static void Put<TV, TVectors>(TV first, TV second, TV third, double* target, nint room, bool add)
+        where TV : struct, ILanes<TV> where TVectors : struct, ICount
+    {
+        Simd.Put(first, target, TVectors.Value > 1 ? TV.Count : room, add);
+        if (TVectors.Value > 1) Simd.Put(second, target + TV.Count, TVectors.Value > 2 ? TV.Count : room - TV.Count, add);
+        if (TVectors.Value > 2) Simd.Put(third, target + (2 * TV.Count), room - (2 * TV.Count), add);
     }
 
     private readonly record struct Tile(int First, int Count, int Offset);

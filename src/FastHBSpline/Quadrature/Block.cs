@@ -21,7 +21,7 @@ internal sealed record Block(int Level, int Patch, IndexBox Cells, IndexSet Mask
 
     /// <summary>
     /// The tiles that bound a patch's blocks, on every level. Larger blocks share fewer functions with their neighbours;
-    /// smaller ones stay in cache.
+    /// smaller ones stay in cache. Length along x costs least, since it only fills more vectors.
     /// </summary>
     public static Tiling TilingOf(Space space, int patch)
     {
@@ -31,6 +31,7 @@ internal sealed record Block(int Level, int Patch, IndexBox Cells, IndexSet Mask
         int Size(int d)
         {
             int functions = space.Dimension == 2 ? (grid[d].Degree <= 4 ? 16 : 8) : (grid[d].Degree <= 6 ? 8 : 6);
+            if (space.Dimension == 3 && d == 0) functions *= 2;
             return Math.Max(2, functions / grid[d].FunctionsPerCell);
         }
     }

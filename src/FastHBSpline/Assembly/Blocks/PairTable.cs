@@ -10,21 +10,23 @@ namespace FastHBSpline.Assembly;
 internal sealed unsafe class PairTable(int direction)
 {
     private readonly BandMatrix matrix = new(direction);
-    private (int Version, int Patterns, int Pairs) built;
+    private (int Version, int Patterns, int Pairs, int? Cell) built;
 
     /// <param name="basis">The functions; always the same object.</param>
     /// <param name="layout">Their pairs.</param>
     /// <param name="patterns">A bit for each pattern in use. The columns of a point are these in ascending order.</param>
-    public BandMatrix For(AxisBasis basis, PairLayout layout, int patterns)
+    /// <param name="only">If given, the table has just this cell's points and pairs.</param>
+    public BandMatrix For(AxisBasis basis, PairLayout layout, int patterns, int? only = null)
     {
-        if (built == (basis.Version, patterns, layout.Count)) return matrix;
-        built = (basis.Version, patterns, layout.Count);
-        int terms = int.PopCount(patterns), points = basis.PointsPerCell;
-        Shape(basis, layout, points * terms);
+        if (built == (basis.Version, patterns, layout.Count, only)) return matrix;
+        built = (basis.Version, patterns, layout.Count, only);
+        int terms = int.PopCount(patterns), points = basis.PointsPerCell, firstCell = only ?? 0, endCell = only + 1 ?? basis.Cells;
+        if (only is null) Shape(basis, layout, points * terms);
+        else ShapeOnCell(basis, layout, points * terms, firstCell);
         for (int pattern = 0, t = 0; pattern < 4; pattern++)
         {
             if ((patterns & (1 << pattern)) == 0) continue;
-            for (int cell = 0; cell < basis.Cells; cell++)
+            for (int cell = firstCell; cell < endCell; cell++)
             {
                 for (int a = 0; a < basis.Order; a++)
                 {
@@ -32,7 +34,8 @@ internal sealed unsafe class PairTable(int direction)
                     {
                         int pair = layout.Index(basis.First(cell) + a, basis.First(cell) + b);
                         double* test = basis.Values(cell, pattern & 1, a), trial = basis.Values(cell, pattern >> 1, b);
-                        for (int g = 0; g < points; g++) matrix[pair, (((cell * points) + g) * terms) + t] = test[g] * trial[g];
+                        for (int g = 0; g < points; g++)
+                            matrix[pair, ((((cell - firstCell) * points) + g) * terms) + t] = test[g] * trial[g];
                     }
                 }
             }
@@ -41,6 +44,20 @@ internal sealed unsafe class PairTable(int direction)
         }
 
         return matrix;
+    }
+
+    private void ShapeOnCell(AxisBasis basis, PairLayout layout, int columns, int cell)
+    {
+        matrix.Reset(layout.Count, columns);
+        Span<int> pairs = stackalloc int[basis.Order * basis.Order];
+        for (int n = 0; n < pairs.Length; n++)
+        {
+            pairs[n] = layout.Index(basis.First(cell) + (n / basis.Order), basis.First(cell) + (n % basis.Order));
+            matrix.SetRange(pairs[n], 0, columns);
+        }
+
+        matrix.SetOrder(pairs);
+        matrix.Pack();
     }
 
     // A pair's columns are those of the cells that its functions share.

@@ -4,94 +4,87 @@ using FastHBSpline.Quadrature;
 namespace FastHBSpline.Assembly;
 
 /// <summary>
-/// One worker's Gauss sums Σ W_ab ∂_a(test) ∂_b(trial) for all pairs of a block's functions, taken along x, then y, then z.
+/// One worker's Gauss sums Σ W_ab ∂_a(test) ∂_b(trial) for all pairs of a block's functions. Each plane of points is summed along
+/// x and y as it comes, and each layer of cells along z, so that the intermediate sums stay in cache.
 /// Over a block that costs O(p⁵) for each function in 3D, where a loop over cells costs O(p⁹).
 /// </summary>
 internal sealed unsafe class SumFactorisation(AxisBasis[] basis)
 {
-    // The x pairs that go through all three steps together, so that the intermediate sums stay in cache.
-    private const int Strip = 3 * Simd.MaxLanes;
-
-    private readonly Scratch<double>?[] weights = new Scratch<double>?[FormTerms.Count];
-    private readonly int[] storedPlanes = new int[FormTerms.Count];
-    private readonly List<int> planes = [];
     private readonly Scratch<double> afterX = new(), afterY = new();
     private readonly PairTable[] alongX = [new(0), new(0), new(0), new(0)], alongY = [new(1), new(1), new(1), new(1)];
     private readonly PairTable alongZ = new(2);
 
-    private int PlaneSize => Simd.Pad(basis[0].Points * basis[1].Points);
+    // A bit for each term of the present layer, and how many z pairs of the result have been set to zero.
+    private int layerTerms, cleared;
 
-    public void Begin()
-    {
-        Array.Clear(storedPlanes);
-        planes.Clear();
-    }
+    public void Begin() => cleared = 0;
 
-    /// <summary>Takes the terms of the sweep's present plane.</summary>
-    public void Add(BlockSweep sweep, in FormTerms terms)
-    {
-        for (int term = 0; term < FormTerms.Count; term++)
-        {
-            if (FormTerms.Stored(term) != term || (terms[term].IsZero && storedPlanes[term] == 0)) continue;
-            double* stored = (weights[term] ??= new Scratch<double>()).Reserve(basis[2].Points * PlaneSize);
-            new Span<double>(stored + (storedPlanes[term] * PlaneSize), (planes.Count - storedPlanes[term]) * PlaneSize).Clear();
-            sweep.Algebra.Store(stored + (planes.Count * PlaneSize), terms[term] * sweep.Weight);
-            storedPlanes[term] = planes.Count + 1;
-        }
-
-        planes.Add(sweep.Plane);
-    }
-
-    public void Finish(BlockMatrix result)
+    /// <summary>Adds the terms of the sweep's present plane. Those that are zero must be so on the whole layer.</summary>
+    public void Add(BlockSweep sweep, in FormTerms terms, BlockMatrix result)
     {
         // Terms with the same pattern along the directions that are still to be summed are added together as early as possible.
+        double** weights = stackalloc double*[FormTerms.Count];
         Span<int> patternsY = stackalloc int[4];
-        int patternsZ = 0;
+        int present = 0, patternsZ = 0;
         for (int term = 0; term < FormTerms.Count; term++)
         {
-            if (storedPlanes[FormTerms.Stored(term)] == 0) continue;
+            Channel stored = terms[FormTerms.Stored(term)];
+            weights[term] = stored.IsZero ? null : FormTerms.Stored(term) < term ? weights[FormTerms.Stored(term)]
+                : sweep.Algebra.ToArray(sweep.Algebra.Sum(stored * sweep.Weight));
+            if (stored.IsZero) continue;
+            present |= 1 << term;
             patternsY[FormTerms.Pattern(term, 2)] |= 1 << FormTerms.Pattern(term, 1);
             patternsZ |= 1 << FormTerms.Pattern(term, 2);
         }
 
-        // After y: [y pair][plane][pattern along z][strip].
-        int groups = int.PopCount(patternsZ), perPair = basis[2].Points * groups * Strip, size = result.Y.Count * perPair;
-        double* sums = planes.Count < basis[2].Points ? afterY.Zeros(size) : afterY.Reserve(size);
-        BandMatrix z = alongZ.For(basis[2], result.Z, patternsZ);
-        for (int first = 0; first < result.X.Count; first += Strip)
-        {
-            int width = Math.Min(Strip, result.X.Count - first), padded = Simd.Pad(width);
-            for (int stored = 0; stored < planes.Count; stored++)
-            {
-                double* target = sums + (planes[stored] * groups * Strip);
-                for (int patternZ = 0; patternZ < 4; patternZ++)
-                {
-                    if (patternsY[patternZ] == 0) continue;
-                    double* lines = SumAlongX(result.X, stored, patternZ, patternsY[patternZ], first, width);
-                    alongY[patternZ].For(basis[1], result.Y, patternsY[patternZ]).Multiply(lines, Strip, padded, target, perPair);
-                    target += Strip;
-                }
-            }
+        (int layer, int plane) = Math.DivRem(sweep.Plane, basis[2].PointsPerCell);
+        if (plane == 0) layerTerms = present;
+        if (present != layerTerms) throw new InvalidOperationException("A form's terms changed within a layer of cells.");
 
-            for (int pair = 0; pair < result.Y.Count; pair++)
-                z.Multiply(sums + (pair * perPair), Strip, width, result.Line(pair, 0) + first, result.X.Count);
+        // After y: [y pair][plane of the layer][pattern along z][x pair].
+        int width = Simd.Pad(result.X.Count), perPlane = int.PopCount(patternsZ) * width, perPair = basis[2].PointsPerCell * perPlane;
+        double* sums = afterY.Reserve(result.Y.Count * perPair), target = sums + (plane * perPlane);
+        for (int patternZ = 0; patternZ < 4; patternZ++)
+        {
+            if (patternsY[patternZ] == 0) continue;
+            double* lines = SumAlongX(result.X, weights, patternZ, patternsY[patternZ]);
+            alongY[patternZ].For(basis[1], result.Y, patternsY[patternZ]).Multiply(lines, width, width, target, perPair);
+            target += width;
         }
+
+        if (plane < basis[2].PointsPerCell - 1) return;
+        BandMatrix z = alongZ.For(basis[2], result.Z, patternsZ, layer);
+        int last = basis[2].First(layer) + basis[2].Order - 1, reached = result.Z.Index(last, result.Z.High(last));
+        for (int pair = 0; pair < result.Y.Count; pair++)
+        {
+            Clear(result, pair, reached);
+            z.Multiply(sums + (pair * perPair), width, result.X.Count, result.Line(pair, 0), result.X.Count, add: true);
+        }
+
+        cleared = reached;
     }
 
-    // Gives [y point][pattern along y][strip] for one plane and one pattern along z.
-    private double* SumAlongX(PairLayout pairs, int plane, int patternZ, int patternsY, int first, int width)
+    /// <summary>Sets the pairs to zero that no layer has reached.</summary>
+    public void Finish(BlockMatrix result)
     {
-        int slots = int.PopCount(patternsY), started = 0;
-        double* lines = afterX.Reserve(basis[1].Points * 4 * Strip);
+        for (int pair = 0; pair < result.Y.Count; pair++) Clear(result, pair, result.Z.Count);
+    }
+
+    private void Clear(BlockMatrix result, int pairY, int endPairZ) =>
+        new Span<double>(result.Line(pairY, cleared), (endPairZ - cleared) * result.X.Count).Clear();
+
+    // Gives [y point][pattern along y][x pair] for one pattern along z.
+    private double* SumAlongX(PairLayout pairs, double** weights, int patternZ, int patternsY)
+    {
+        int slots = int.PopCount(patternsY), width = Simd.Pad(pairs.Count), started = 0;
+        double* lines = afterX.Reserve(basis[1].Points * slots * width);
         for (int term = 0; term < FormTerms.Count; term++)
         {
-            if (FormTerms.Pattern(term, 2) != patternZ || storedPlanes[FormTerms.Stored(term)] == 0) continue;
+            if (FormTerms.Pattern(term, 2) != patternZ || weights[term] == null) continue;
             int patternX = FormTerms.Pattern(term, 0), bitY = 1 << FormTerms.Pattern(term, 1);
-            double* source = weights[FormTerms.Stored(term)]!.Pointer + (plane * PlaneSize);
-            double* target = lines + (int.PopCount(patternsY & (bitY - 1)) * Strip);
+            double* target = lines + (int.PopCount(patternsY & (bitY - 1)) * width);
             alongX[patternX].For(basis[0], pairs, 1 << patternX)
-                .MultiplyLines(source, basis[0].Points, basis[1].Points, target, slots * Strip, first, Simd.Pad(width),
-                    (started & bitY) != 0);
+                .MultiplyLines(weights[term], basis[0].Points, basis[1].Points, target, slots * width, 0, width, (started & bitY) != 0);
             started |= bitY;
         }
 

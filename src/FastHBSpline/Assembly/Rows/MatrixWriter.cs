@@ -75,7 +75,11 @@ internal sealed unsafe class MatrixWriter
             fixed (int* column = &columns[pattern.RowStarts[row]])
             fixed (double* value = &values[pattern.RowStarts[row]])
             {
-                int* target = writeColumns ? column : entries.SpareColumns(pattern.LowerCounts[row]);
+                // The row's memory arrives while its stencils are computed.
+                int count = pattern.LowerCounts[row];
+                int* target = writeColumns ? column : entries.SpareColumns(count);
+                Simd.Prefetch(value, count);
+                Simd.Prefetch(target, count);
                 stencils.Compute(neighbourhood, place, transposed: false);
                 RowEntries.Pick(neighbourhood, place, stencils, target, value);
             }
@@ -112,13 +116,9 @@ internal sealed unsafe class MatrixWriter
 
     private void Write(int row, SparseRow entries)
     {
-        (int start, int count, int next) = (pattern.RowStarts[row], pattern.LowerCounts[row], pattern.RowStarts[row + 1]);
+        (int start, int count) = (pattern.RowStarts[row], pattern.LowerCounts[row]);
         if (writeColumns) entries.Columns.CopyTo(columns.AsSpan(start, count));
         entries.Values.CopyTo(values.AsSpan(start, count));
-
-        // The next row's memory arrives while that row is computed.
-        fixed (int* column = columns) Simd.Prefetch(column + next, writeColumns ? count : 0);
-        fixed (double* value = values) Simd.Prefetch(value + next, count);
     }
 
     private void WriteTransposed(int row, SparseRow entries) =>
