@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using FastHBSpline.Hierarchy;
 using FastHBSpline.Numerics;
 using FastHBSpline.Splines;
@@ -15,7 +15,7 @@ internal sealed unsafe class BlockStencils : Stencils
     private const int MaxWidth = (2 * SpaceOptions.MaxDegree) + 1;
 
     private readonly List<Restriction[]> restrictions = [];
-    private readonly Scratch<double> afterX = new(), afterZ = new();
+    private readonly Scratch<double> truncated = new(), afterX = new(), afterZ = new();
     private readonly List<BlockMatrix> onRun = [];
 
     /// <summary>The block matrices that meet the next tile, in a fixed order.</summary>
@@ -54,9 +54,7 @@ internal sealed unsafe class BlockStencils : Stencils
     public override void Compute(RowNeighbourhood neighbourhood, RowPlace row, bool transposed)
     {
         ColumnWindow window = neighbourhood[0];
-        int size = window.StencilSize(row);
-        double* stencil = Reserve(0, size);
-        new Span<double>(stencil, size).Clear();
+        double* stencil = Zeros(0, window.StencilSize(row));
         IndexBox rows = neighbourhood.Tile.Rows;
         (long i, long j, long k) = (rows.X.Start + row.X, rows.Y.Start + row.Y, rows.Z.Start + row.Z);
         (int stride, int height) = (window.Stride(row), window.Along(1, row.Y).Count);
@@ -76,7 +74,14 @@ internal sealed unsafe class BlockStencils : Stencils
             if (matrix.X.IsHalf) AddColumn(part, part.X.Function + 1, stencil, stride, height);
         }
 
-        for (int depth = 1, deepest = neighbourhood.Deepest(row); depth <= deepest; depth++) Restrict(neighbourhood, row, depth);
+        bool vanished = false;
+        for (int depth = 1, deepest = neighbourhood.Deepest(row); depth <= deepest; depth++)
+        {
+            double* finer = vanished ? null : Truncate(neighbourhood[depth - 1], row, this[depth - 1]);
+            vanished = finer == null;
+            if (vanished) Zeros(depth, neighbourhood[depth].StencilSize(row));
+            else Restrict(neighbourhood, row, depth, finer);
+        }
     }
 
     private static PartSlice Slice(PairLayout layout, long function, ColumnWindow window, int direction, int place)
@@ -129,34 +134,41 @@ internal sealed unsafe class BlockStencils : Stencils
         }
     }
 
-    private void Restrict(RowNeighbourhood neighbourhood, RowPlace row, int depth)
+    private void Restrict(RowNeighbourhood neighbourhood, RowPlace row, int depth, double* source)
     {
         ColumnWindow fine = neighbourhood[depth - 1], coarse = neighbourhood[depth];
         Restriction[] along = restrictions[depth];
         BandMatrix x = along[0].At(neighbourhood, depth, row.X), y = along[1].At(neighbourhood, depth, row.Y),
             z = along[2].At(neighbourhood, depth, row.Z);
         int stride = coarse.Stride(row), lines = y.Columns * z.Columns;
-        double* source = Truncate(fine, row, this[depth - 1]), first = afterX.Reserve(lines * stride),
-            second = afterZ.Reserve(fine.StencilSize(row));
+        double* first = afterX.Reserve(lines * stride), second = afterZ.Reserve(fine.StencilSize(row));
         x.MultiplyLines(source, fine.Stride(row), lines, first, stride, 0, stride, add: false);
         z.MultiplyPlanes(first, 1, y.Columns * stride, second);
         y.MultiplyPlanes(second, z.Rows, stride, Reserve(depth, coarse.StencilSize(row)));
     }
 
-    // The stencil without the functions that truncation takes out of the coarser ones.
+    // The stencil without the functions that truncation takes out of the coarser ones, or null if they are all there is.
+    [MethodImpl(Simd.Kernel)]
     private double* Truncate(ColumnWindow window, RowPlace row, double* stencil)
     {
         if (!window.Truncates) return stencil;
         ColumnWindow.Extent x = window.Along(0, row.X), y = window.Along(1, row.Y), z = window.Along(2, row.Z);
-        int size = window.StencilSize(row), stride = window.Stride(row);
-        new Span<double>(stencil, size).CopyTo(afterZ.Span(size));
-        double* line = afterZ.Pointer;
+        int stride = window.Stride(row);
+        double* target = truncated.Reserve(window.StencilSize(row));
+        ulong anyKept = 0;
+        Vector256<ulong> lanes = Vector256.Create(1UL, 2, 4, 8);
         for (int k = z.Start; k < z.End; k++)
-            for (int j = y.Start; j < y.End; j++, line += stride)
-                for (ulong bits = (window.Lines[(k * window.Height) + j].Truncated & x.Mask) >> x.Start; bits != 0;
-                    bits &= bits - 1)
-                    line[BitOperations.TrailingZeroCount(bits)] = 0;
-        return afterZ.Pointer;
+        {
+            for (int j = y.Start; j < y.End; j++)
+            {
+                ulong kept = (~window.Lines[(k * window.Height) + j].Truncated & x.Mask) >> x.Start;
+                anyKept |= kept;
+                for (int i = 0; i < stride; i += 4, stencil += 4, target += 4)
+                    (Vector256.Load(stencil) & Vector256.Equals(Vector256.Create(kept >> i) & lanes, lanes).AsDouble()).Store(target);
+            }
+        }
+
+        return anyKept == 0 ? null : truncated.Pointer;
     }
 
     /// <summary>

@@ -33,4 +33,10 @@ internal abstract unsafe class Stencils
         while (buffers.Count <= depth) buffers.Add(new Scratch<double>());
         return buffers[depth].Reserve(size);
     }
+
+    protected double* Zeros(int depth, int size)
+    {
+        new Span<double>(Reserve(depth, size), size).Clear();
+        return this[depth];
+    }
 }
