@@ -70,17 +70,17 @@ internal sealed unsafe class BandMatrix(int direction)
     }
 
     /// <summary>
-    /// Direction 0: target[line][row - firstRow] = Σ this[row, k] source[line][k], for rows from a tile's start.
+    /// Direction 0: target[line][row] = Σ this[row, k] source[line][k]. The count of rows may be padded to a whole vector.
     /// </summary>
-    public void MultiplyLines(double* source, int sourceStride, int lines, double* target, int targetStride, int firstRow,
-        int rowCount, bool add)
+    public void MultiplyLines(double* source, int sourceStride, int lines, double* target, int targetStride, int rowCount,
+        bool add)
     {
-        if (Simd.Use512) MultiplyLines<Lanes512>(source, sourceStride, lines, target, targetStride, firstRow, rowCount, add);
-        else MultiplyLines<LanesNative>(source, sourceStride, lines, target, targetStride, firstRow, rowCount, add);
+        if (Simd.Use512) MultiplyLines<Lanes512>(source, sourceStride, lines, target, targetStride, rowCount, add);
+        else MultiplyLines<LanesNative>(source, sourceStride, lines, target, targetStride, rowCount, add);
     }
 
     public void MultiplyLines(double* source, int lines, double* target, bool add = false) =>
-        MultiplyLines(source, Columns, lines, target, Rows, 0, Rows, add);
+        MultiplyLines(source, Columns, lines, target, Rows, Rows, add);
 
     /// <summary>The other directions: target[row][v] = Σ this[row, k] source[k][v], for v below the width.</summary>
     public void Multiply(double* source, int sourceStride, int width, double* target, int targetStride, bool add = false)
@@ -122,8 +122,8 @@ internal sealed unsafe class BandMatrix(int direction)
 
     // Eight lines by one vector of rows. The data are broadcast, so that no array is ever transposed.
     [MethodImpl(Simd.Kernel)]
-    private void MultiplyLines<TV>(double* source, nint sourceStride, int lines, double* target, nint targetStride, int firstRow,
-        int rowCount, bool add)
+    private void MultiplyLines<TV>(double* source, nint sourceStride, int lines, double* target, nint targetStride, int rowCount,
+        bool add)
         where TV : struct, ILanes<TV>
     {
         for (int line = 0; line < lines; line += 8)
@@ -134,7 +134,7 @@ internal sealed unsafe class BandMatrix(int direction)
             nint s4 = Math.Min(4 * sourceStride, s7), s5 = Math.Min(5 * sourceStride, s7), s6 = Math.Min(6 * sourceStride, s7);
             for (int row = 0; row < rowCount; row += TV.Count)
             {
-                Tile tile = tiles.Pointer[(uint)(firstRow + row) / Simd.MaxLanes];
+                Tile tile = tiles.Pointer[(uint)row / Simd.MaxLanes];
                 double* entries = values.Pointer + tile.Offset + (row & (Simd.MaxLanes - 1));
                 double* data = source + (line * sourceStride) + tile.First;
                 TV c0 = default, c1 = default, c2 = default, c3 = default, c4 = default, c5 = default, c6 = default, c7 = default;

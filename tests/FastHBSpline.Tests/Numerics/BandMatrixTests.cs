@@ -44,7 +44,25 @@ public class BandMatrixTests
         IEnumerable<double> Numbers(int count) => Enumerable.Range(0, count).Select(_ => (double)random.Next(-9, 10));
     }
 
-    private static double[,] Fill(BandMatrix matrix, int rows, int columns, Random random)
+    [Test]
+    public unsafe void LeavesAloneTheRowsThatItsOrderLeavesOut([Values(1, 8, 13, 24, 31, 50)] int width)
+    {
+        const int Rows = 11, Columns = 7;
+        int[] order = [9, 2, 3, 10, 0, 5];
+        var matrix = new BandMatrix(direction: 2);
+        double[,] dense = Fill(matrix, Rows, Columns, new Random(width), order);
+        double[] source = [.. Enumerable.Range(0, (Columns * width) + Slack).Select(n => (double)n)];
+        double[] target = [.. Enumerable.Repeat(0.5, (Rows * width) + Slack)], expected = [.. target];
+        foreach (int row in order)
+            for (int v = 0; v < width; v++)
+                expected[(row * width) + v] = Enumerable.Range(0, Columns).Sum(k => dense[row, k] * source[(k * width) + v]);
+
+        fixed (double* input = source, output = target) matrix.MultiplyPlanes(input, 1, width, output);
+
+        Assert.That(target, Is.EqualTo(expected).AsCollection);
+    }
+
+    private static double[,] Fill(BandMatrix matrix, int rows, int columns, Random random, int[]? order = null)
     {
         double[,] dense = new double[rows, columns];
         var ranges = new (int First, int End)[rows];
@@ -56,8 +74,9 @@ public class BandMatrixTests
             matrix.SetRange(row, first, ranges[row].End);
         }
 
+        if (order is not null) matrix.SetOrder(order);
         matrix.Pack();
-        for (int row = 0; row < rows; row++)
+        foreach (int row in order ?? Enumerable.Range(0, rows))
             for (int k = ranges[row].First; k < ranges[row].End; k++) matrix[row, k] = dense[row, k] = random.Next(-9, 10);
         return dense;
     }

@@ -20,7 +20,8 @@ internal sealed unsafe class PairTable(int direction)
     {
         if (built == (basis.Version, patterns, layout.Count, only)) return matrix;
         built = (basis.Version, patterns, layout.Count, only);
-        int terms = int.PopCount(patterns), points = basis.PointsPerCell, firstCell = only ?? 0, endCell = only + 1 ?? basis.Cells;
+        int terms = int.PopCount(patterns), points = basis.PointsPerCell;
+        (int firstCell, int endCell) = only is int single ? (single, single + 1) : (0, basis.Cells);
         if (only is null) Shape(basis, layout, points * terms);
         else ShapeOnCell(basis, layout, points * terms, firstCell);
         for (int pattern = 0, t = 0; pattern < 4; pattern++)

@@ -28,22 +28,22 @@ internal sealed unsafe class SumFactorisation(AxisBasis[] basis)
         int present = 0, patternsZ = 0;
         for (int term = 0; term < FormTerms.Count; term++)
         {
-            Channel stored = terms[FormTerms.Stored(term)];
-            weights[term] = stored.IsZero ? null : FormTerms.Stored(term) < term ? weights[FormTerms.Stored(term)]
-                : sweep.Algebra.ToArray(sweep.Algebra.Sum(stored * sweep.Weight));
-            if (stored.IsZero) continue;
+            int stored = FormTerms.Stored(term);
+            if (terms[stored].IsZero) continue;
+            weights[term] = stored < term ? weights[stored]
+                : sweep.Algebra.ToArray(sweep.Algebra.Sum(terms[term] * sweep.Weight));
             present |= 1 << term;
             patternsY[FormTerms.Pattern(term, 2)] |= 1 << FormTerms.Pattern(term, 1);
             patternsZ |= 1 << FormTerms.Pattern(term, 2);
         }
 
-        (int layer, int plane) = Math.DivRem(sweep.Plane, basis[2].PointsPerCell);
+        int planes = basis[2].PointsPerCell, plane = sweep.Plane % planes;
         if (plane == 0) layerTerms = present;
         if (present != layerTerms) throw new InvalidOperationException("A form's terms changed within a layer of cells.");
 
         // After y: [y pair][plane of the layer][pattern along z][x pair].
-        int width = Simd.Pad(result.X.Count), perPlane = int.PopCount(patternsZ) * width, perPair = basis[2].PointsPerCell * perPlane;
-        double* sums = afterY.Reserve(result.Y.Count * perPair), target = sums + (plane * perPlane);
+        int width = Simd.Pad(result.X.Count), perPlane = int.PopCount(patternsZ) * width, perPair = planes * perPlane;
+        double* target = afterY.Reserve(result.Y.Count * perPair) + (plane * perPlane);
         for (int patternZ = 0; patternZ < 4; patternZ++)
         {
             if (patternsY[patternZ] == 0) continue;
@@ -52,22 +52,28 @@ internal sealed unsafe class SumFactorisation(AxisBasis[] basis)
             target += width;
         }
 
-        if (plane < basis[2].PointsPerCell - 1) return;
-        BandMatrix z = alongZ.For(basis[2], result.Z, patternsZ, layer);
-        int last = basis[2].First(layer) + basis[2].Order - 1, reached = result.Z.Index(last, result.Z.High(last));
-        for (int pair = 0; pair < result.Y.Count; pair++)
-        {
-            Clear(result, pair, reached);
-            z.Multiply(sums + (pair * perPair), width, result.X.Count, result.Line(pair, 0), result.X.Count, add: true);
-        }
-
-        cleared = reached;
+        if (plane == planes - 1) SumAlongZ(result, sweep.Plane / planes, patternsZ);
     }
 
     /// <summary>Sets the pairs to zero that no layer has reached.</summary>
     public void Finish(BlockMatrix result)
     {
         for (int pair = 0; pair < result.Y.Count; pair++) Clear(result, pair, result.Z.Count);
+    }
+
+    // A pair is cleared just before its first layer, so that it is in cache when the sums arrive.
+    private void SumAlongZ(BlockMatrix result, int layer, int patterns)
+    {
+        BandMatrix table = alongZ.For(basis[2], result.Z, patterns, layer);
+        int last = basis[2].First(layer) + basis[2].Order - 1, reached = result.Z.Index(last, result.Z.High(last));
+        int count = result.X.Count, width = Simd.Pad(count);
+        for (int pair = 0; pair < result.Y.Count; pair++)
+        {
+            Clear(result, pair, reached);
+            table.Multiply(afterY.Pointer + (pair * table.Columns * width), width, count, result.Line(pair, 0), count, add: true);
+        }
+
+        cleared = reached;
     }
 
     private void Clear(BlockMatrix result, int pairY, int endPairZ) =>
@@ -80,11 +86,11 @@ internal sealed unsafe class SumFactorisation(AxisBasis[] basis)
         double* lines = afterX.Reserve(basis[1].Points * slots * width);
         for (int term = 0; term < FormTerms.Count; term++)
         {
-            if (FormTerms.Pattern(term, 2) != patternZ || weights[term] == null) continue;
+            if (FormTerms.Pattern(term, 2) != patternZ || (layerTerms & (1 << term)) == 0) continue;
             int patternX = FormTerms.Pattern(term, 0), bitY = 1 << FormTerms.Pattern(term, 1);
             double* target = lines + (int.PopCount(patternsY & (bitY - 1)) * width);
-            alongX[patternX].For(basis[0], pairs, 1 << patternX)
-                .MultiplyLines(weights[term], basis[0].Points, basis[1].Points, target, slots * width, 0, width, (started & bitY) != 0);
+            alongX[patternX].For(basis[0], pairs, 1 << patternX).MultiplyLines(
+                weights[term], basis[0].Points, basis[1].Points, target, slots * width, width, add: (started & bitY) != 0);
             started |= bitY;
         }
 

@@ -142,7 +142,7 @@ internal sealed unsafe class BlockStencils : Stencils
             z = along[2].At(neighbourhood, depth, row.Z);
         int stride = coarse.Stride(row), lines = y.Columns * z.Columns;
         double* first = afterX.Reserve(lines * stride), second = afterZ.Reserve(fine.StencilSize(row));
-        x.MultiplyLines(source, fine.Stride(row), lines, first, stride, 0, stride, add: false);
+        x.MultiplyLines(source, fine.Stride(row), lines, first, stride, stride, add: false);
         z.MultiplyPlanes(first, 1, y.Columns * stride, second);
         y.MultiplyPlanes(second, z.Rows, stride, Reserve(depth, coarse.StencilSize(row)));
     }
@@ -164,7 +164,10 @@ internal sealed unsafe class BlockStencils : Stencils
                 ulong kept = (~window.Lines[(k * window.Height) + j].Truncated & x.Mask) >> x.Start;
                 anyKept |= kept;
                 for (int i = 0; i < stride; i += 4, stencil += 4, target += 4)
-                    (Vector256.Load(stencil) & Vector256.Equals(Vector256.Create(kept >> i) & lanes, lanes).AsDouble()).Store(target);
+                {
+                    Vector256<ulong> mask = Vector256.Equals(Vector256.Create(kept >> i) & lanes, lanes);
+                    (Vector256.Load(stencil) & mask.AsDouble()).Store(target);
+                }
             }
         }
 

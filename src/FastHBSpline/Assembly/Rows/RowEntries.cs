@@ -5,7 +5,7 @@ using FastHBSpline.Numerics;
 
 namespace FastHBSpline.Assembly;
 
-/// <summary>Picks a row's entries on its own level and the coarser ones out of its stencils, in the order of their columns.</summary>
+/// <summary>Picks a row's entries on its own and coarser levels out of its stencils, in the order of their columns.</summary>
 internal static unsafe class RowEntries
 {
     /// <summary>Whole vectors are stored, so up to this many places after the last entry are overwritten.</summary>
