@@ -54,7 +54,7 @@ Task("DistributedReport")
             |---|---|---|---|---|
             {string.Join('\n', new[] { 2, 3, 4 }.Select(ComparePreconditioners))}
 
-            """);
+            """.ReplaceLineEndings("\n"));
     });
 
 record RankScaling(Dictionary<string, double> One, Dictionary<string, double> Two, Dictionary<string, double> Four);

@@ -3,8 +3,8 @@ using FastHBSpline.Numerics;
 
 namespace FastHBSpline.Benchmarks.Cases;
 
-/// <summary>The two loops that no assembler can beat: storing a matrix, and multiplying and adding in registers.</summary>
-internal static unsafe class MachineLimits
+/// <summary>The most arithmetic that the machine can do: multiplying and adding in registers.</summary>
+internal static class MachineLimits
 {
     /// <summary>The floating-point operations of <see cref="MultiplyAdd"/> for each thread.</summary>
     public const double FlopsPerThread = 2.0 * Lanes;
@@ -17,14 +17,6 @@ internal static unsafe class MachineLimits
         new Workers(threads, default).For(threads, (_, task) =>
             sums[task] = Simd.Use512 ? Spin<Lanes512>(task) : Spin<LanesNative>(task));
     }
-
-    /// <summary>Stores a double and an int for each entry.</summary>
-    public static void Store(double[] values, int[] columns, int entries, int threads) =>
-        new Workers(threads, default).ForRanges(entries, 1 << 18, (_, start, end) =>
-        {
-            values.AsSpan(start..end).Fill(start + 1);
-            columns.AsSpan(start..end).Fill(start + 1);
-        });
 
     // Twelve independent chains hide the latency.
     [MethodImpl(Simd.Kernel)]

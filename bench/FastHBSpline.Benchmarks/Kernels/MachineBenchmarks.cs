@@ -1,6 +1,5 @@
 using BenchmarkDotNet.Attributes;
 using FastHBSpline.Benchmarks.Cases;
-using FastHBSpline.Numerics;
 
 namespace FastHBSpline.Benchmarks.Kernels;
 
@@ -9,16 +8,13 @@ namespace FastHBSpline.Benchmarks.Kernels;
 /// </summary>
 public class MachineBenchmarks
 {
-    private const int Entries = 10_000_000;
-
-    private readonly double[] values = new BufferPool<double>().Rent(Entries);
-    private readonly int[] columns = new BufferPool<int>().Rent(Entries);
+    private static readonly MatrixMemory Memory = new(entries: 10_000_000);
 
     [Params(1, 2)]
     public int Threads { get; set; }
 
     [Benchmark]
-    public void WriteLimit() => MachineLimits.Store(values, columns, Entries, Threads);
+    public void WriteLimit() => Memory.Store(Threads);
 
     [Benchmark]
     public void MultiplyAddPeak() => MachineLimits.MultiplyAdd(Threads);

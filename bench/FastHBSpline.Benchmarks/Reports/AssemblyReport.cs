@@ -1,5 +1,4 @@
 using FastHBSpline.Benchmarks.Cases;
-using FastHBSpline.Numerics;
 
 namespace FastHBSpline.Benchmarks.Reports;
 
@@ -51,7 +50,7 @@ internal static class AssemblyReport
         [
             .. cases.Select(c => (c.Workload, c.Degree, 1e9 * c.Ours.Warm.Median / c.Ours.Nonzeros)),
             .. cases.Where(c => c.Gismo is not null)
-                .Select(c => ($"G+Smo, {c.Workload}", c.Degree, 1e9 * c.Gismo!.Warm.Best / c.Ours.Nonzeros)),
+                .Select(c => ($"{c.Workload}, G+Smo", c.Degree, 1e9 * c.Gismo!.Warm.Best / c.Ours.Nonzeros)),
         ]);
         AddLimits(page, cases);
         AddTruncated(page, contenders, cases);
@@ -96,13 +95,9 @@ internal static class AssemblyReport
 
     private static (Timing Fresh, Timing Reused) WriteLimits(int entries)
     {
-        (double[] values, int[] columns) = (new BufferPool<double>().Rent(entries), new BufferPool<int>().Rent(entries));
-        Action store = () => MachineLimits.Store(values, columns, entries, ReportOptions.Threads), discard = () =>
-        {
-            Pages.Discard<double>(values);
-            Pages.Discard<int>(columns);
-        };
-        Timing[] times = Timing.SideBySide(10, store, store, discard);
+        using var memory = new MatrixMemory(entries);
+        Action store = () => memory.Store(ReportOptions.Threads);
+        Timing[] times = Timing.SideBySide(20, store, store, memory.Discard);
         return (times[0], times[1]);
     }
 

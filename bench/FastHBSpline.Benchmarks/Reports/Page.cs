@@ -11,6 +11,8 @@ namespace FastHBSpline.Benchmarks.Reports;
 /// <summary>A Markdown page of perf-reports/. It is echoed as it grows, and written at the end.</summary>
 internal sealed class Page(string folder, string name)
 {
+    private static readonly string[] Colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7"];
+
     private readonly StringBuilder text = new();
 
     public static string Machine
@@ -45,17 +47,29 @@ internal sealed class Page(string folder, string name)
 
     public void Row(params object?[] cells) => Add($"| {string.Join(" | ", cells)} |");
 
-    /// <summary>Lines against the degree, on a logarithmic axis.</summary>
+    /// <summary>Lines against the degree, on a logarithmic axis. A line named "A, B" is dashed, in the colour of A.</summary>
     public void Plot(string file, string quantity, IEnumerable<(string Name, int Degree, double Value)> points)
     {
-        var model = new PlotModel { Background = OxyColors.White, DefaultFont = "sans-serif" };
+        // The margins are fixed, because the SVG exporter can only guess the width of text.
+        var model = new PlotModel { Background = OxyColors.White, DefaultFont = "sans-serif", PlotMargins = new(64, 4, 0, 44) };
         model.Axes.Add(new LinearAxis { Position = AxisPosition.Bottom, Title = "degree", MajorStep = 1, MinorStep = 1 });
-        model.Axes.Add(new LogarithmicAxis { Title = quantity, MajorGridlineStyle = LineStyle.Dot });
+        model.Axes.Add(new LogarithmicAxis { Title = quantity, MajorGridlineStyle = LineStyle.Dot, AxisTitleDistance = 16 });
         foreach (Axis axis in model.Axes) axis.MinimumPadding = axis.MaximumPadding = 0.05;
-        model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPadding = 24 });
+        model.Legends.Add(new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendLineSpacing = 8,
+            LegendSymbolLength = 32,
+        });
+        model.Padding = new OxyThickness(8, 8, 40, 8);
+        List<string> families = [];
         foreach (var line in points.GroupBy(point => point.Name))
         {
-            var series = new LineSeries { Title = line.Key, MarkerType = MarkerType.Circle };
+            string family = line.Key.Split(',')[0];
+            if (!families.Contains(family)) families.Add(family);
+            OxyColor colour = OxyColor.Parse(Colours[families.IndexOf(family) % Colours.Length]);
+            var series = new LineSeries { Title = line.Key, Color = colour, MarkerFill = colour, MarkerType = MarkerType.Circle };
+            if (family != line.Key) series.LineStyle = LineStyle.Dash;
             series.Points.AddRange(line.Select(point => new DataPoint(point.Degree, point.Value)));
             model.Series.Add(series);
         }
