@@ -14,11 +14,12 @@ namespace FastHBSpline.Assembly;
 /// <param name="integrate">Called as (worker, block, matrix) to sweep a block.</param>
 internal sealed class BlockPipeline(FormAssembly assembly, MatrixWriter writer, Action<int, int, BlockMatrix> integrate)
 {
-    // Between two barriers, each worker computes at least this many blocks and about this many entries.
-    private const int BlocksPerWorker = 2, EntriesPerWorker = 1 << 18;
+    // A block waits for the one this many for each worker before it, which bounds the memory if a thread stalls.
+    private const int BlocksAhead = 4;
 
     private readonly Space space = assembly.Space;
-    private readonly List<Rows> ready = [];
+    private readonly TaskGraph graph = new();
+    private readonly List<int> blockTasks = [];
 
     /// <summary>Whether a block, or the cells of a block matrix, lie in the support of a row from this level down.</summary>
     public static bool MeetsRows(Space space, Numbering rows, int level, int patch, IndexBox cells)
@@ -35,89 +36,85 @@ internal sealed class BlockPipeline(FormAssembly assembly, MatrixWriter writer, 
 
     public void Run(List<Block> blocks, List<int> chosen)
     {
-        List<BlockMatrix> handedDown = [];
+        List<Job> finer = [];
         for (int level = space.Levels - 1; level >= 0; level--)
         {
             var byTile = new Dictionary<TileKey, List<Job>>();
             foreach (int b in chosen)
                 if (blocks[b].Level == level)
-                    JobAt(byTile, blocks[b].Patch, blocks[b].Cells, blocks[b].Side).Own = (b, blocks[b].Cells);
-            foreach (BlockMatrix part in handedDown) JobAt(byTile, part.Patch, part.Cells, part.Side).Parts.Add(part);
+                    JobAt(byTile, level, blocks[b].Patch, blocks[b].Cells, blocks[b].Side).Own = (b, blocks[b].Cells);
+            foreach (Job part in finer)
+            {
+                IndexBox parents = GridOf(part).ParentCells(part.Cells);
+                part.IsHandedDown = MeetsRows(space, writer.Pattern.Numbering, level, part.Patch, parents) &&
+                    Coarsening.LeavesAny(GridOf(part), part.Cells, space.Truncated(part.Level, part.Patch));
+                if (part.IsHandedDown) JobAt(byTile, level, part.Patch, parents, part.Side).Parts.Add(part);
+            }
+
             List<TileKey> keys = [.. byTile.Keys];
             keys.Sort();
-            List<Job> jobs = [.. keys.SelectMany(key => byTile[key])];
-            for (int n = 0; n < jobs.Count; n++) jobs[n].Index = n;
-
+            finer = [.. keys.SelectMany(key => byTile[key])];
+            for (int n = 0; n < finer.Count; n++) finer[n].Index = n;
             var tiles = writer.Pattern.Tiles.Where(tile => tile.Level == level).Select(tile => RowsOf(tile, byTile));
-            RunLevel(level, jobs, [.. tiles.OrderBy(rows => rows.LastJob)]);
-            handedDown = [.. jobs.Select(job => job.Coarsened).OfType<BlockMatrix>()];
+            Schedule(finer, [.. tiles.OrderBy(rows => rows.LastJob)]);
         }
 
-        RunWave(0, []);
+        graph.Run(assembly.Workers);
     }
 
-    private void RunLevel(int level, List<Job> jobs, List<Rows> tiles)
+    // Each tile of rows comes right after the last block that it needs, so it goes before any block that could take more memory.
+    private void Schedule(List<Job> jobs, List<Rows> tiles)
     {
-        int workers = assembly.Workers.Count;
-        for (int done = 0, queued = 0; done < jobs.Count || queued < tiles.Count;)
+        for (int next = 0, queued = 0; next < jobs.Count || queued < tiles.Count;)
         {
-            List<Job> wave = [];
-            for (long entries = 0; done < jobs.Count; entries += jobs[done++].Matrix!.Size)
+            if (queued < tiles.Count && tiles[queued].LastJob < next)
             {
-                if (wave.Count >= BlocksPerWorker * workers && wave.Count % workers == 0 &&
-                    entries >= (long)EntriesPerWorker * workers) break;
-                Job job = jobs[done];
-                Grid grid = space.Layers[level][job.Patch].Grid;
-                job.Matrix = new BlockMatrix(grid, job.Patch, job.Cells, job.Side, writer.IsSymmetric, assembly.Memory.Blocks);
-                wave.Add(job);
+                Rows rows = tiles[queued++];
+                graph.Add(worker => Write(worker, rows), [.. rows.Jobs.Select(job => job.Task)]);
+                continue;
             }
 
-            RunWave(level, wave);
-            while (queued < tiles.Count && tiles[queued].LastJob < done) ready.Add(tiles[queued++]);
+            Job job = jobs[next++];
+            List<int> after = [.. job.Parts.Select(part => part.Task)];
+            long behind = blockTasks.Count - ((long)BlocksAhead * assembly.Workers.Count);
+            if (behind >= 0) after.Add(blockTasks[(int)behind]);
+            blockTasks.Add(job.Task = graph.Add(worker => Compute(worker, job), [.. after]));
         }
     }
 
-    // The rows that the last wave completed are written beside this one's blocks, and fill the gaps before the barrier.
-    private void RunWave(int level, List<Job> wave)
+    private void Compute(int worker, Job job)
     {
-        assembly.Workers.For(wave.Count + ready.Count, (worker, n) =>
+        BlockMatrix matrix = job.Matrix = NewMatrix(job, job.Cells);
+        if (job.Own?.Cells == job.Cells) integrate(worker, job.Own.Value.Block, matrix);
+        else matrix.Clear();
+        foreach (Job part in job.Parts)
         {
-            if (n < wave.Count) Compute(worker, level, wave[n]);
-            else Write(worker, ready[n - wave.Count]);
-        });
-        foreach (Job job in wave) job.Release();
-        foreach (Rows rows in ready) rows.Jobs.ForEach(job => job.Release());
-        ready.Clear();
+            if (part.Coarsened is null) continue;
+            matrix.Add(part.Coarsened);
+            part.Coarsened.Dispose();
+        }
+
+        if (job.Own is var (block, cells) && cells != job.Cells)
+        {
+            using BlockMatrix own = NewMatrix(job, cells);
+            integrate(worker, block, own);
+            matrix.Add(own);
+        }
+
+        if (job.IsHandedDown)
+        {
+            Grid coarse = space.Layers[job.Level - 1][job.Patch].Grid;
+            job.Coarsened = assembly.Scratch.Get(worker, static () => new Coarsening())
+                .Apply(matrix, GridOf(job), coarse, space.Truncated(job.Level, job.Patch), assembly.Memory.CoarsenedBlocks);
+        }
+
+        job.Release();
     }
 
-    private void Compute(int worker, int level, Job job)
-    {
-        (BlockMatrix matrix, Grid grid) = (job.Matrix!, space.Layers[level][job.Patch].Grid);
-        if (job.Own?.Cells == job.Cells)
-        {
-            integrate(worker, job.Own.Value.Block, matrix);
-        }
-        else
-        {
-            matrix.Clear();
-            if (job.Own is var (block, cells))
-            {
-                job.Parts.Add(new BlockMatrix(grid, job.Patch, cells, job.Side, writer.IsSymmetric, assembly.Memory.Blocks));
-                integrate(worker, block, job.Parts[^1]);
-            }
-        }
+    private Grid GridOf(Job job) => space.Layers[job.Level][job.Patch].Grid;
 
-        foreach (BlockMatrix part in job.Parts)
-        {
-            matrix.Add(part);
-            part.Dispose();
-        }
-
-        if (!MeetsRows(space, writer.Pattern.Numbering, level - 1, job.Patch, grid.ParentCells(job.Cells))) return;
-        job.Coarsened = assembly.Scratch.Get(worker, static () => new Coarsening())
-            .Apply(matrix, grid, space.Layers[level - 1][job.Patch].Grid, space.Truncated(level, job.Patch),
-                assembly.Memory.CoarsenedBlocks);
-    }
+    private BlockMatrix NewMatrix(Job job, IndexBox cells) =>
+        new(GridOf(job), job.Patch, cells, job.Side, writer.IsSymmetric, assembly.Memory.Blocks);
 
     private void Write(int worker, Rows rows)
     {
@@ -125,16 +122,17 @@ internal sealed class BlockPipeline(FormAssembly assembly, MatrixWriter writer, 
         foreach (Job job in rows.Jobs) stencils.Matrices.Add(job.Matrix!);
         writer.WriteTile(worker, rows.Tile, stencils, assembly.Scratch);
         stencils.Matrices.Clear();
+        foreach (Job job in rows.Jobs) job.Release();
     }
 
     // The cells and each side of a tile have a job of their own, since a side's matrix is much thinner.
-    private Job JobAt(Dictionary<TileKey, List<Job>> byTile, int patch, IndexBox cells, int side)
+    private Job JobAt(Dictionary<TileKey, List<Job>> byTile, int level, int patch, IndexBox cells, int side)
     {
         IndexBox tile = Block.TilingOf(space, patch).TilesOf(cells);
         var key = new TileKey(patch, tile.Z.Start, tile.Y.Start, tile.X.Start);
         if (!byTile.TryGetValue(key, out List<Job>? jobs)) byTile[key] = jobs = [];
         Job? job = jobs.Find(other => other.Side == side);
-        if (job is null) jobs.Add(job = new Job(patch, side) { Cells = cells });
+        if (job is null) jobs.Add(job = new Job(level, patch, side) { Cells = cells });
         job.Cells = job.Cells.Hull(cells);
         return job;
     }
@@ -149,7 +147,7 @@ internal sealed class BlockPipeline(FormAssembly assembly, MatrixWriter writer, 
                 for (long i = range.X.Start; i < range.X.End; i++)
                     foreach (Job job in byTile.GetValueOrDefault(new TileKey(tile.Patch, k, j, i)) ?? [])
                         if (!job.Cells.Intersect(support).IsEmpty) jobs.Add(job);
-        foreach (Job job in jobs) job.Users++;
+        foreach (Job job in jobs) job.Retain();
         return new Rows(tile, jobs, jobs.Count > 0 ? jobs[^1].Index : -1);
     }
 
@@ -161,31 +159,41 @@ internal sealed class BlockPipeline(FormAssembly assembly, MatrixWriter writer, 
 
     private sealed record Rows(RowTile Tile, List<Job> Jobs, int LastJob);
 
-    private sealed class Job(int patch, int side)
+    private sealed class Job(int level, int patch, int side)
     {
+        // The job itself, and the tiles of rows that have yet to read its matrix.
+        private int users = 1;
+
+        public int Level => level;
+
         public int Patch => patch;
 
         public int Side => side;
 
+        /// <summary>Its place among its level's jobs.</summary>
         public int Index { get; set; }
+
+        public int Task { get; set; }
 
         /// <summary>The hull of its own block and its parts.</summary>
         public IndexBox Cells { get; set; }
 
         public (int Block, IndexBox Cells)? Own { get; set; }
 
-        public List<BlockMatrix> Parts { get; } = [];
+        /// <summary>The jobs of the finer level that hand their matrices down to this one.</summary>
+        public List<Job> Parts { get; } = [];
+
+        public bool IsHandedDown { get; set; }
 
         public BlockMatrix? Matrix { get; set; }
 
         public BlockMatrix? Coarsened { get; set; }
 
-        /// <summary>The job itself, and the tiles of rows that have yet to read its matrix.</summary>
-        public int Users { get; set; } = 1;
+        public void Retain() => users++;
 
         public void Release()
         {
-            if (--Users == 0) Matrix!.Dispose();
+            if (Interlocked.Decrement(ref users) == 0) Matrix!.Dispose();
         }
     }
 }

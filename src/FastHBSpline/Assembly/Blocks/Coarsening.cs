@@ -14,6 +14,15 @@ internal sealed unsafe class Coarsening
     private readonly BandMatrix[] matrices = [new(0), new(1), new(2)];
     private readonly Arena arena = new();
 
+    /// <summary>Whether truncation leaves any function of some cells.</summary>
+    public static bool LeavesAny(Grid fine, IndexBox cells, IndexSet truncated)
+    {
+        IndexBox functions = fine.FunctionsOn(cells);
+        int kept = functions.Volume;
+        foreach ((Run run, _) in truncated.Within(functions)) kept -= run.Along.Count;
+        return kept > 0;
+    }
+
     /// <summary>The coarser matrix, or null if truncation leaves nothing of it.</summary>
     /// <param name="matrix">A matrix of the fine level.</param>
     /// <param name="fine">The fine level.</param>
