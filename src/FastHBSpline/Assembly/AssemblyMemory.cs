@@ -15,6 +15,8 @@ internal sealed class AssemblyMemory
 
     public BufferPool<double> CoarsenedBlocks { get; } = new();
 
+    public BufferPool<double> Parts { get; } = new();
+
     public BufferPool<double> Kept { get; } = new();
 
     /// <summary>Lends the workers' scratch to one call. A call that overlaps another gets its own.</summary>
@@ -31,6 +33,6 @@ internal sealed class AssemblyMemory
     {
         idle = null;
         Columns.Close();
-        foreach (BufferPool<double> pool in (BufferPool<double>[])[Values, Blocks, CoarsenedBlocks, Kept]) pool.Close();
+        foreach (BufferPool<double> pool in (BufferPool<double>[])[Values, Blocks, CoarsenedBlocks, Parts, Kept]) pool.Close();
     }
 }

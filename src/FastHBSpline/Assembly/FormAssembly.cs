@@ -10,7 +10,11 @@ internal sealed record FormAssembly(QuadraturePlan Plan, Workers Workers, Worker
 {
     public Space Space => Plan.Space;
 
-    public MatrixPattern PatternOf(Numbering rows) => new(Space, rows, Workers, Scratch);
+    public MatrixPattern PatternOf(Numbering rows)
+    {
+        using var parts = new RowParts(Memory.Parts, Workers.Count);
+        return new MatrixPattern(Space, rows, Workers, Scratch, parts);
+    }
 
     /// <summary>Sweeps the form's blocks once, and returns its load, in a pinned array.</summary>
     /// <param name="form">The form.</param>
@@ -25,8 +29,9 @@ internal sealed record FormAssembly(QuadraturePlan Plan, Workers Workers, Worker
         var loads = new (IndexBox Functions, double[] Values)[blocks.Count];
         int unswept = blocks.Count;
         double[]? load = null;
-        MatrixWriter? writer =
-            matrix is null ? null : new(matrix.Pattern, matrix.Columns, matrix.Values, form.IsSymmetric, !matrix.HasColumns);
+        using var parts = new RowParts(Memory.Parts, Workers.Count);
+        MatrixWriter? writer = matrix is null ? null
+            : new(matrix.Pattern, matrix.Columns, matrix.Values, form.IsSymmetric, !matrix.HasColumns, parts);
         List<int> withMatrix = [], loadOnly = [];
         for (int b = 0; b < blocks.Count; b++)
         {

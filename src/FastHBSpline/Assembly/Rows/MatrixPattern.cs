@@ -17,7 +17,7 @@ internal sealed unsafe class MatrixPattern
     // For each worker: at column c, by how many more rows of finer levels have it than have column c - 1.
     private readonly int[]?[] finerSteps;
 
-    public MatrixPattern(Space space, Numbering numbering, Workers workers, WorkerScratch scratch)
+    public MatrixPattern(Space space, Numbering numbering, Workers workers, WorkerScratch scratch, RowParts parts)
     {
         (Space, Numbering) = (space, numbering);
         (CoarserCounts, LowerCounts, finerSteps) =
@@ -29,7 +29,7 @@ internal sealed unsafe class MatrixPattern
         Tiles = [.. tiles];
 
         SharedRows[] shared = NewSharedRows();
-        workers.For(Tiles.Length, (worker, t) => CountTile(worker, Tiles[t], shared[Tiles[t].Level], scratch));
+        workers.For(Tiles.Length, (worker, t) => CountTile(worker, Tiles[t], shared[Tiles[t].Level], parts, scratch));
         for (int level = 0; level < space.Levels; level++)
             shared[level].ForEach(workers, scratch, (worker, row, entries) => Count(worker, row, level, entries));
         RowStarts = SumRows();
@@ -64,7 +64,7 @@ internal sealed unsafe class MatrixPattern
         return place >= 0 ? place : ~place;
     }
 
-    private void CountTile(int worker, RowTile tile, SharedRows shared, WorkerScratch scratch)
+    private void CountTile(int worker, RowTile tile, SharedRows shared, RowParts parts, WorkerScratch scratch)
     {
         RowNeighbourhood neighbourhood = scratch.Get(worker, static () => new RowNeighbourhood());
         SparseRow entries = scratch.Get(worker, static () => new SparseRow());
@@ -87,7 +87,7 @@ internal sealed unsafe class MatrixPattern
             for (int n = 0; n < run.Along.Count; n++)
             {
                 entries.Fill(neighbourhood, place with { X = place.X + n }, null);
-                shared.Set(tile.Patch, ordinal + n, entries);
+                shared.Set(tile.Patch, ordinal + n, parts.Keep(worker, entries));
             }
         }
     }

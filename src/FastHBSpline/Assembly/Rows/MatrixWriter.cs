@@ -15,6 +15,7 @@ internal sealed unsafe class MatrixWriter
     private readonly double[] values;
     private readonly bool writeColumns;
     private readonly SharedRows[] shared;
+    private readonly RowParts parts;
 
     // For an unsymmetric form: the mirror images of the entries on coarser levels, and where each row's begin.
     private readonly (SharedRows[] Shared, double[] Values, int[] Starts)? transposed;
@@ -24,9 +25,11 @@ internal sealed unsafe class MatrixWriter
     /// <param name="values">Room for the values.</param>
     /// <param name="symmetric">Whether the form is symmetric.</param>
     /// <param name="writeColumns">False if the columns are there from an earlier matrix.</param>
-    public MatrixWriter(MatrixPattern pattern, int[] columns, double[] values, bool symmetric, bool writeColumns)
+    /// <param name="parts">Room for the parts of shared rows.</param>
+    public MatrixWriter(MatrixPattern pattern, int[] columns, double[] values, bool symmetric, bool writeColumns, RowParts parts)
     {
-        (this.pattern, this.columns, this.values, this.writeColumns) = (pattern, columns, values, writeColumns);
+        (this.pattern, this.columns, this.values) = (pattern, columns, values);
+        (this.writeColumns, this.parts) = (writeColumns, parts);
         shared = pattern.NewSharedRows();
         if (symmetric) return;
         int[] starts = new int[pattern.Numbering.Count + 1];
@@ -65,8 +68,8 @@ internal sealed unsafe class MatrixWriter
             stencils.Enter(run);
             for (int n = ordinal, end = n + run.Along.Count; n < end; n++, place = place.Next)
             {
-                shared[tile.Level].Set(tile.Patch, n, Entries(place, false));
-                transposed?.Shared[tile.Level].Set(tile.Patch, n, Entries(place, true));
+                shared[tile.Level].Set(tile.Patch, n, parts.Keep(worker, Entries(place, false)));
+                transposed?.Shared[tile.Level].Set(tile.Patch, n, parts.Keep(worker, Entries(place, true)));
             }
         }
 

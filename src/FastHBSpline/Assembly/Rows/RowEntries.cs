@@ -86,19 +86,23 @@ internal static unsafe class RowEntries
 
     // Shared functions come in any order, and twice if a patch is joined to itself. They are few, so each is inserted in its
     // place.
+    [MethodImpl(Simd.Kernel)]
     private static int PickShared(ColumnWindow window, RowPlace row, double* stencil, int* columns, double* values)
     {
         ColumnWindow.Extent x = window.Along(0, row.X), y = window.Along(1, row.Y), z = window.Along(2, row.Z);
-        int count = 0, stride = window.Stride(row);
+        (ulong wanted, ulong before, int stride) = (x.Mask, x.Before, window.Stride(row));
+        int[] numbers = window.SharedNumbers;
+        int count = 0;
+        stencil -= x.Start;
         for (int k = z.Start; k < z.End; k++)
         {
-            for (int j = y.Start; j < y.End; j++, stencil += stride)
+            for (ColumnWindow.Line* line = window.Lines + (k * window.Height) + y.Start, stop = line + y.Count; line < stop;
+                line++, stencil += stride)
             {
-                ColumnWindow.Line line = window.Lines[(k * window.Height) + j];
-                int ordinal = line.FirstShared + BitOperations.PopCount(line.Shared & x.Before);
-                for (ulong bits = (line.Shared & x.Mask) >> x.Start; bits != 0; bits &= bits - 1)
+                int ordinal = line->FirstShared + BitOperations.PopCount(line->Shared & before);
+                for (ulong bits = line->Shared & wanted; bits != 0; bits &= bits - 1)
                 {
-                    int number = window.SharedNumbers[ordinal++], place = count;
+                    int number = numbers[ordinal++], place = count;
                     while (place > 0 && columns[place - 1] >= number) place--;
                     if (place == count || columns[place] != number)
                     {

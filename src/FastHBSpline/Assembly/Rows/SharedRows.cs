@@ -8,7 +8,7 @@ namespace FastHBSpline.Assembly;
 /// </summary>
 internal sealed class SharedRows
 {
-    private readonly (int[] Columns, double[] Values)[] parts;
+    private readonly RowPart[] parts;
     private readonly int[][] slots;
     private readonly int[] starts;
     private readonly int firstRow;
@@ -25,12 +25,11 @@ internal sealed class SharedRows
         slots = new int[patches][];
         for (int patch = 0; patch < patches; patch++)
             slots[patch] = Array.ConvertAll(numbering[level, patch].SharedNumbers, row => next[row - firstRow]++);
-        parts = new (int[], double[])[starts[^1]];
+        parts = new RowPart[starts[^1]];
     }
 
-    /// <summary>Keeps a copy of the part of a patch's shared function, given by its ordinal there.</summary>
-    public void Set(int patch, int ordinal, SparseRow part) =>
-        parts[slots[patch][ordinal]] = (part.Columns.ToArray(), part.Values.ToArray());
+    /// <summary>Sets the part of a patch's shared function, given by its ordinal there.</summary>
+    public void Set(int patch, int ordinal, RowPart part) => parts[slots[patch][ordinal]] = part;
 
     /// <summary>Calls <c>use(worker, row, entries)</c> for each whole row.</summary>
     public void ForEach(Workers workers, WorkerScratch scratch, Action<int, int, SparseRow> use) =>

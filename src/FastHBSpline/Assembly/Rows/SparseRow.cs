@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FastHBSpline.Numerics;
 
 namespace FastHBSpline.Assembly;
@@ -28,23 +29,32 @@ internal sealed unsafe class SparseRow
     public int* SpareColumns(int count) => columns.Reserve(count);
 
     /// <summary>Becomes the sum of the parts that a shared function has in its patches.</summary>
-    public void Merge(ReadOnlySpan<(int[] Columns, double[] Values)> parts)
+    [MethodImpl(Simd.Kernel)]
+    public void Merge(ReadOnlySpan<RowPart> parts)
     {
         int total = 0;
-        foreach ((int[] partColumns, _) in parts) total += partColumns.Length;
+        foreach (RowPart part in parts) total += part.Count;
         Reserve(total);
         Span<int> next = stackalloc int[parts.Length];
         while (true)
         {
-            int column = int.MaxValue;
+            // The first part with the lowest column gives all its entries up to the lowest of the others.
+            int from = -1, lowest = int.MaxValue, other = int.MaxValue;
             for (int p = 0; p < parts.Length; p++)
-                if (next[p] < parts[p].Columns.Length) column = Math.Min(column, parts[p].Columns[next[p]]);
-            if (column == int.MaxValue) return;
-            double sum = 0;
-            for (int p = 0; p < parts.Length; p++)
-                if (next[p] < parts[p].Columns.Length && parts[p].Columns[next[p]] == column) sum += parts[p].Values[next[p]++];
-            (columns.Pointer[Count], values.Pointer[Count]) = (column, sum);
-            Count++;
+            {
+                int column = next[p] < parts[p].Count ? parts[p].Columns[next[p]] : int.MaxValue;
+                if (column < lowest) (from, lowest, other) = (p, column, lowest);
+                else other = Math.Min(other, column);
+            }
+
+            if (from < 0) return;
+            (RowPart part, int n, int count) = (parts[from], next[from], Count);
+            int* toColumns = columns.Pointer;
+            double* toValues = values.Pointer;
+            if (count > 0 && toColumns[count - 1] == lowest) toValues[count - 1] += part.Values[n++];
+            for (; n < part.Count && (part.Columns[n] < other || part.Columns[n] == lowest); n++, count++)
+                (toColumns[count], toValues[count]) = (part.Columns[n], part.Values[n]);
+            (next[from], Count) = (n, count);
         }
     }
 
