@@ -82,22 +82,23 @@ public sealed class Assembler(Execution? execution = null) : IDisposable
             try
             {
                 MatrixPattern pattern = matrix?.Pattern ?? assembly.PatternOf(space.Numbering.Where(flags));
-                if (subset is not null && zeroMean is null)
-                {
-                    // A separable matrix needs no sweep, so then the load alone decides.
-                    Numbering swept = form.Separable is null ? pattern.Numbering : space.Numbering.Where(subset.Loaded);
-                    form.Blocks.RemoveAll(block => !BlockPipeline.MeetsRows(space, swept, block.Level, block.Patch, block.Cells));
-                }
+
+                // A separable matrix needs no sweep, so then ranks share out the blocks and add up their loads.
+                RowSubset? sharing = form.Separable is null ? null : subset;
+                if (sharing is not null) form.Blocks.RemoveAll(block => !sharing.Owns(block));
+                else if (subset is not null && zeroMean is null)
+                    form.Blocks.RemoveAll(b => !BlockPipeline.MeetsRows(space, pattern.Numbering, b.Level, b.Patch, b.Cells));
 
                 long budget = MemoryForecast.Require(pattern, form, execution);
                 form.Kept = new KeptEquations(assembly.Plan, form.Blocks, form.Samplers, budget, memory.Kept);
                 matrix ??= new PooledMatrix(pattern, form.IsSymmetric, memory);
 
                 LevelVectors? lifting = known is null ? null : new LevelVectors(space, assembly.Workers).Expand(space, known);
-                double[] load = assembly.Run(
-                    form, matrix, lifting, zeroMean is null ? pattern.Numbering : null, execution.Progress);
-                if (zeroMean is not null) load = zeroMean.Balance(load, rowDofs, resolved, assembly);
-                return new LinearSystem(resolved, assembly, form, matrix, load, rowDofs)
+                bool onAllDofs = sharing is not null || zeroMean is not null;
+                double[] load = assembly.Run(form, matrix, lifting, onAllDofs ? null : pattern.Numbering, execution.Progress);
+                sharing?.SumOverRanks(load);
+                zeroMean?.Balance(load, resolved, assembly);
+                return new LinearSystem(resolved, assembly, form, matrix, onAllDofs ? Select(load, rowDofs) : load, rowDofs)
                 { Known = known, ZeroMean = zeroMean, Execution = execution };
             }
             catch
@@ -107,6 +108,13 @@ public sealed class Assembler(Execution? execution = null) : IDisposable
                 throw;
             }
         }, cancellation);
+
+    private static double[] Select(double[] load, int[] dofs)
+    {
+        double[] selected = GC.AllocateArray<double>(dofs.Length, pinned: true);
+        for (int row = 0; row < selected.Length; row++) selected[row] = load[dofs[row]];
+        return selected;
+    }
 
     private T With<T>(Space space, Func<FormAssembly, T> work, CancellationToken cancellation)
     {

@@ -1,6 +1,9 @@
+using FastHBSpline.Quadrature;
+
 namespace FastHBSpline.Assembly;
 
-/// <summary>One rank's part of a system, as a flag for each DOF.</summary>
-/// <param name="Held">The DOFs that get a row and a column, if they are free.</param>
-/// <param name="Loaded">Those of them whose load is wanted. The load of the others may be incomplete.</param>
-internal sealed record RowSubset(bool[] Held, bool[] Loaded);
+/// <summary>One rank's part of a system.</summary>
+/// <param name="Held">Flags the DOFs that get a row and a column, if they are free.</param>
+/// <param name="Owns">Whether a block is this rank's. Each is exactly one rank's.</param>
+/// <param name="SumOverRanks">Replaces an array by its sum over the ranks.</param>
+internal sealed record RowSubset(bool[] Held, Predicate<Block> Owns, Action<double[]> SumOverRanks);

@@ -46,11 +46,9 @@ internal sealed class ZeroMean
         { Key = "boundary" };
     }
 
-    /// <summary>
-    /// From the load on every DOF, that of the rows without the constant source that quadrature errors leave in it.
-    /// </summary>
+    /// <summary>Takes the constant source out of the load that quadrature errors leave in it.</summary>
     /// <exception cref="InvalidInputException">If finer quadrature shows that the data themselves are incompatible.</exception>
-    public double[] Balance(double[] load, int[] rowDofs, ResolvedProblem problem, FormAssembly assembly)
+    public void Balance(double[] load, ResolvedProblem problem, FormAssembly assembly)
     {
         double defect = TensorPrimitives.Dot<double>(weights, load), size = 0;
         for (int dof = 0; dof < load.Length; dof++) size += Math.Abs(weights[dof] * load[dof]);
@@ -68,9 +66,7 @@ internal sealed class ZeroMean
             }
         }
 
-        double[] rows = GC.AllocateArray<double>(rowDofs.Length, pinned: true);
-        for (int row = 0; row < rows.Length; row++) rows[row] = load[rowDofs[row]] - (defect / volume * integrals[rowDofs[row]]);
-        return rows;
+        TensorPrimitives.MultiplyAdd<double>(integrals, -defect / volume, load, load);
     }
 
     public void Shift(double[] coefficients)

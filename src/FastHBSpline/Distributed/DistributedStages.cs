@@ -2,6 +2,7 @@ using FastHBSpline.Adaptivity;
 using FastHBSpline.Assembly;
 using FastHBSpline.Numerics;
 using FastHBSpline.Problems;
+using FastHBSpline.Quadrature;
 using FastHBSpline.Solvers;
 using FastHBSpline.Solvers.Iterative;
 using FastHBSpline.Solvers.Petsc;
@@ -35,7 +36,7 @@ internal sealed class DistributedStages(Ranks ranks, AdaptiveOptions options, Ca
                 RequireSameOnAllRanks(space);
                 bool[] free = Array.ConvertAll(DirichletData.FindDofs(ResolvedProblem.From(problem), space), known => !known);
                 partition = new Partition(space, free, ranks.Rank, ranks.Size, costs => ranks.Sum(costs));
-                var subset = new RowSubset(partition.WithNeighbours(ranks.Rank), partition.OwnedBy(ranks.Rank));
+                var subset = new RowSubset(partition.WithNeighbours(ranks.Rank), Owns, load => ranks.Sum(load));
                 return system = assembler.Assemble(problem, space, subset, null, cancellation);
             });
         }
@@ -74,8 +75,7 @@ internal sealed class DistributedStages(Ranks ranks, AdaptiveOptions options, Ca
     }
 
     public ErrorEstimate Estimate(LinearSystem system, Solution solution) => Together(() => Estimator.Estimate(
-        system, solution, options.Estimator, new Workers(options.Execution, cancellation),
-        block => partition!.OwnerOf(block) == ranks.Rank, partial => ranks.Sum(partial)));
+        system, solution, options.Estimator, new Workers(options.Execution, cancellation), Owns, partial => ranks.Sum(partial)));
 
     public long Nonzeros(LinearSystem system) => Together(() => (long)ranks.Sum(OwnedNonzeros));
 
@@ -93,6 +93,8 @@ internal sealed class DistributedStages(Ranks ranks, AdaptiveOptions options, Ca
     }
 
     public void Dispose() => assembler.Dispose();
+
+    private bool Owns(Block block) => partition!.OwnerOf(block) == ranks.Rank;
 
     /// <summary>Vectors of different lengths would meet in the sums that follow.</summary>
     private void RequireSameOnAllRanks(Space space)

@@ -51,9 +51,7 @@ internal sealed class Partition
     /// <summary>The rank that owns each DOF's row.</summary>
     public int[] Owners { get; }
 
-    /// <summary>
-    /// The rank whose stretch of the curve passes through the middle of a block, and which has most likely swept it.
-    /// </summary>
+    /// <summary>The rank whose stretch of the curve passes through the middle of a block.</summary>
     public int OwnerOf(Block block)
     {
         Place place = Tile.PlaceOf(space, block.Level, block.Patch, block.Cells);
@@ -61,13 +59,10 @@ internal sealed class Partition
         return found >= 0 ? found + 1 : ~found;
     }
 
-    /// <summary>Flags a rank's DOFs.</summary>
-    public bool[] OwnedBy(int rank) => Array.ConvertAll(Owners, owner => owner == rank);
-
     /// <summary>Flags a rank's DOFs, and all whose supports overlap theirs: the columns of its rows.</summary>
     public bool[] WithNeighbours(int rank)
     {
-        bool[] flags = OwnedBy(rank);
+        bool[] flags = Array.ConvertAll(Owners, owner => owner == rank);
         Numbering owned = space.Numbering.Where(flags);
         IndexSet[][] supports = space.Map((level, patch, layer) => layer.Grid.Support(owned[level, patch].All));
         for (int patch = 0; patch < space.Domain.Patches.Count; patch++)
