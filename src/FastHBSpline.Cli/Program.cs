@@ -18,7 +18,7 @@ internal static class Program
         {
             Screen.Errors.Error(failure.Message);
             if (!Session.IsLeader && IsAlone(session))
-                Console.Error.WriteLine($"error: rank {Communicator.LaunchedRank}: {failure.Message}");
+                Screen.OpenErrors().Error($"rank {Communicator.LaunchedRank}: {failure.Message}");
             if (session.World is { IsBroken: true } world) world.Abort((int)failure.Status);
             return (int)failure.Status;
         }

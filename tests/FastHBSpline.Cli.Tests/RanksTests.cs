@@ -41,6 +41,14 @@ public sealed class RanksTests : CommandTest
     public void AnOutputThatOnlyTheFirstRankChecksStopsTheOthersToo() =>
         OnRanks(2, ["solve", Write("peak.toml", Peak), .. Petsc, "--history", "missing/history.csv"]).Expect(2, "missing");
 
+    [Test]
+    public void ARankThatFailsAloneSaysWhichItIsInPlainText()
+    {
+        Finished run = OnRanks(1, ["example", ":", "-n", "1", Executable, "inspect", "missing.toml"]);
+        Assert.That(run.Expect(2).Errors.Split('\n'), Has.One.StartsWith("error: rank 1:").And.Some.Contains("missing.toml"));
+        Assert.That((run.Output + run.Errors).ToCharArray(), Has.None.EqualTo('\u001b'));
+    }
+
     private Finished OnRanks(int ranks, string[] arguments)
     {
         Prerequisites.Require(LinearSolver.Backends().Single(status => status.Backend == Backend.Petsc).IsAvailable,

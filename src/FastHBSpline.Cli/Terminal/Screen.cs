@@ -23,13 +23,17 @@ internal sealed class Screen
     /// <summary>Takes the place of a screen that must stay silent, as those of all MPI ranks but the first do.</summary>
     public static Screen None { get; } = new(Stream.Null, isTerminal: false);
 
-    public static Screen Output { get; } = Open(1, Console.IsOutputRedirected, Console.OpenStandardOutput);
+    public static Screen Output { get; } =
+        Session.IsLeader ? Open(1, Console.IsOutputRedirected, Console.OpenStandardOutput) : None;
 
-    public static Screen Errors { get; } = Open(2, Console.IsErrorRedirected, Console.OpenStandardError);
+    public static Screen Errors { get; } = Session.IsLeader ? OpenErrors() : None;
 
     public TextWriter Writer { get; }
 
     public bool IsTerminal { get; }
+
+    /// <summary>Standard error on any rank.</summary>
+    public static Screen OpenErrors() => Open(2, Console.IsErrorRedirected, Console.OpenStandardError);
 
     public void Line(string text = "") => Writer.WriteLine(text);
 
@@ -63,7 +67,6 @@ internal sealed class Screen
     // Console's streams sends a terminal escape codes. So where one may be listening, the descriptor is written directly.
     private static Screen Open(int descriptor, bool isRedirected, Func<Stream> openConsole)
     {
-        if (!Session.IsLeader) return None;
         bool launched = Environment.GetEnvironmentVariable("OMPI_COMM_WORLD_SIZE") is not null;
         Stream stream = OperatingSystem.IsWindows() || (isRedirected && !launched)
             ? openConsole()
