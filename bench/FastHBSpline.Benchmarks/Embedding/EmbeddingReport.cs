@@ -5,7 +5,7 @@ namespace FastHBSpline.Benchmarks.Embedding;
 /// <summary>Times the C library against the managed one, for perf-reports/embedding.md.</summary>
 internal sealed class EmbeddingReport(CLibrary native, Page page)
 {
-    private const int Rounds = 11;
+    private const int Rounds = 41;
     private const double Target = 1.2;
 
     public static void Write(string library, ReportOptions options) =>

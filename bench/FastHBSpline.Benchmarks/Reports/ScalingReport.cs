@@ -97,7 +97,7 @@ internal sealed class ScalingReport(ReportOptions options)
         {
             using AssemblyJob one = Job(workload, 3, threads: 1), two = Job(workload, 3);
             Timing[] times = Timing.SideBySide(
-                Rounds, one.Run, two.Run, () => MachineLimits.MultiplyAdd(1), () => MachineLimits.MultiplyAdd(2));
+                5 * Rounds, one.Run, two.Run, () => MachineLimits.MultiplyAdd(1), () => MachineLimits.MultiplyAdd(2));
             (double gain, double peakGain) = (times[0].Median / times[1].Median, 2 * times[2].Median / times[3].Median);
             page.Row(workload, times[0], times[1], $"{gain:0.00}", $"{2e-9 * MachineLimits.FlopsPerThread / times[3].Median:0}",
                 $"{peakGain:0.00}",
@@ -112,7 +112,7 @@ internal sealed class ScalingReport(ReportOptions options)
             ## Memory, at p = 3
 
             The peak of the whole `fasthb assemble` process, in MB. The ratio leaves out the {least / 1e6:0} MB that it takes on 2³ cells.
-            It keeps nothing for the estimator; a solve may keep up to `Execution.EstimatorBudget` more.
+            It keeps nothing for the estimator, so this is stricter than the target, which also allows `Execution.EstimatorBudget`: 268 MB by default.
             """);
         page.Table("Workload", "Cells", "Matrix", "Peak", "Ratio");
         foreach ((string workload, int cells) in All.Zip([32, 32, 16, 16]).Concat(All.Zip(TenTimes)))
