@@ -27,8 +27,9 @@ internal static class AssemblyReport
             Machine: {Page.Machine}. All programs use {ReportOptions.Threads} threads, and each row's times were taken one after the other.
 
             Ours is `fasthb assemble WORKLOAD.toml --threads 2 --set space.degree=P --repeat N`: pattern, values and load from nothing, in
-            reused memory. Warm is the later half of 30 to 120 repeats; cold is the first, with the JIT and the page faults. G+Smo (at c405448b6)
-            has the best of three runs on a uniform mesh, and one run on a graded one. A ratio sets the peer's best against our median.
+            reused memory. Warm is the later half of 30 to 120 repeats, pooled from one process before G+Smo and two after it. Cold is
+            the first repeat, with the JIT and the page faults. G+Smo (at c405448b6) has the best of three runs on a uniform mesh, and
+            one run on a graded one. A ratio sets the peer's best against our median.
             """);
         page.Table("Workload", "p", "Nonzeros", "Warm, ms: median (range)", "Cold, ms", "G+Smo, ms", "Times faster (target)",
             "Checksums differ by");
@@ -37,7 +38,7 @@ internal static class AssemblyReport
         {
             for (int degree = 2; degree <= options.MaxDegree; degree++)
             {
-                (Assembled ours, Assembled? gismo) = (contenders.Ours(workload, degree), contenders.Gismo(workload, degree));
+                (Assembled ours, Assembled? gismo) = contenders.Race(workload, degree);
                 cases.Add(new Case(workload, degree, ours, gismo, contenders.Igasf(workload, degree),
                     WriteLimits(ours.Nonzeros)));
                 page.Row(workload, degree, $"{ours.Nonzeros:#,0}", ours.Warm, Timing.Milliseconds(ours.Cold), Best(gismo?.Warm),
@@ -86,8 +87,7 @@ internal static class AssemblyReport
         page.Table("Workload", "p", "Warm, ms", "G+Smo, ms", "Times faster", "Checksums differ by");
         foreach (Case c in cases.Where(c => c.Workload.EndsWith("graded", StringComparison.Ordinal) && c.Degree <= 3))
         {
-            (Assembled ours, Assembled? gismo) =
-                (contenders.Ours(c.Workload, c.Degree, "truncated"), contenders.Gismo(c.Workload, c.Degree, "truncated"));
+            (Assembled ours, Assembled? gismo) = contenders.Race(c.Workload, c.Degree, truncated: true);
             page.Row(c.Workload, c.Degree, ours.Warm, Best(gismo?.Warm), $"{gismo?.Warm.Best / ours.Warm.Median:#,0}",
                 Difference(ours, gismo));
         }

@@ -12,8 +12,16 @@ internal sealed class Contenders(ReportOptions options)
         ["assemble", Path.Combine(options.Workloads, workload + ".toml"), "--json", "--threads", $"{ReportOptions.Threads}",
         "--set", $"space.degree={degree}", .. further]);
 
+    /// <summary>Ours runs once before G+Smo and twice after it, so that one noisy second does not decide the ratio.</summary>
+    public (Assembled Ours, Assembled? Gismo) Race(string workload, int degree, bool truncated = false)
+    {
+        Assembled RunOurs() => Ours(workload, degree, truncated ? "truncated" : "simplified");
+        (Assembled first, Assembled? gismo) = (RunOurs(), Gismo(workload, degree, truncated ? "truncated" : "standard"));
+        return (first with { Warm = first.Warm.PooledWith(RunOurs().Warm).PooledWith(RunOurs().Warm) }, gismo);
+    }
+
     /// <summary>The later half of the repeats counts as warm.</summary>
-    public Assembled Ours(string workload, int degree, string basis = "simplified")
+    private Assembled Ours(string workload, int degree, string basis)
     {
         int repeats = workload.StartsWith("cube", StringComparison.Ordinal) ? 240 / degree : 120 / degree;
         using JsonDocument json =
@@ -25,7 +33,7 @@ internal sealed class Contenders(ReportOptions options)
     }
 
     /// <summary>Three runs on a uniform mesh, and one on a graded mesh, which takes minutes.</summary>
-    public Assembled? Gismo(string workload, int degree, string basis = "standard")
+    private Assembled? Gismo(string workload, int degree, string basis)
     {
         if (options.Gismo is null) return null;
         bool graded = workload.EndsWith("graded", StringComparison.Ordinal);

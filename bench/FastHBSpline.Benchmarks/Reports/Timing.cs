@@ -11,6 +11,8 @@ internal sealed class Timing(IEnumerable<double> seconds)
 
     public double Median => sorted[sorted.Length / 2];
 
+    public Timing PooledWith(Timing other) => new([.. sorted, .. other.sorted]);
+
     public static double Once(Action work)
     {
         long start = Stopwatch.GetTimestamp();
