@@ -50,7 +50,7 @@ internal sealed class Page(string folder, string name)
     /// <summary>Lines against the degree, on a logarithmic axis. A line named "A, B" is dashed, in the colour of A.</summary>
     public void Plot(string file, string quantity, IEnumerable<(string Name, int Degree, double Value)> points)
     {
-        // The margins are fixed, because the SVG exporter can only guess the width of text.
+        // The margins are fixed and the names padded, because the SVG exporter can only guess the width of text.
         var model = new PlotModel { Background = OxyColors.White, DefaultFont = "sans-serif", PlotMargins = new(64, 4, 0, 44) };
         model.Axes.Add(new LinearAxis { Position = AxisPosition.Bottom, Title = "degree", MajorStep = 1, MinorStep = 1 });
         model.Axes.Add(new LogarithmicAxis { Title = quantity, MajorGridlineStyle = LineStyle.Dot, AxisTitleDistance = 16 });
@@ -61,14 +61,14 @@ internal sealed class Page(string folder, string name)
             LegendLineSpacing = 8,
             LegendSymbolLength = 32,
         });
-        model.Padding = new OxyThickness(8, 8, 40, 8);
         List<string> families = [];
         foreach (var line in points.GroupBy(point => point.Name))
         {
             string family = line.Key.Split(',')[0];
             if (!families.Contains(family)) families.Add(family);
             OxyColor colour = OxyColor.Parse(Colours[families.IndexOf(family) % Colours.Length]);
-            var series = new LineSeries { Title = line.Key, Color = colour, MarkerFill = colour, MarkerType = MarkerType.Circle };
+            var series = new LineSeries { Color = colour, MarkerFill = colour, MarkerType = MarkerType.Circle };
+            series.Title = line.Key.PadRight(2 * line.Key.Length, '\u00A0');
             if (family != line.Key) series.LineStyle = LineStyle.Dash;
             series.Points.AddRange(line.Select(point => new DataPoint(point.Degree, point.Value)));
             model.Series.Add(series);
