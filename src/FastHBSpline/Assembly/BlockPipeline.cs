@@ -47,7 +47,7 @@ internal sealed class BlockPipeline(FormAssembly assembly, MatrixWriter writer, 
             {
                 IndexBox parents = GridOf(part).ParentCells(part.Cells);
                 part.IsHandedDown = MeetsRows(space, writer.Pattern.Numbering, level, part.Patch, parents) &&
-                    Coarsening.LeavesAny(GridOf(part), part.Cells, space.Truncated(part.Level, part.Patch));
+                    Coarsening.LeavesAny(GridOf(part), part.Cells, part.Side, space.Truncated(part.Level, part.Patch));
                 if (part.IsHandedDown) JobAt(byTile, level, part.Patch, parents, part.Side).Parts.Add(part);
             }
 
@@ -89,9 +89,8 @@ internal sealed class BlockPipeline(FormAssembly assembly, MatrixWriter writer, 
         else matrix.Clear();
         foreach (Job part in job.Parts)
         {
-            if (part.Coarsened is null) continue;
-            matrix.Add(part.Coarsened);
-            part.Coarsened.Dispose();
+            using BlockMatrix coarsened = part.Coarsened!;
+            matrix.Add(coarsened);
         }
 
         if (job.Own is var (block, cells) && cells != job.Cells)

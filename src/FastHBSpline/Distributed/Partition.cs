@@ -128,13 +128,8 @@ internal sealed class Partition
         return length;
     }
 
-    private static int Count(NumberedFunctions functions, IndexBox box)
-    {
-        int count = 0;
-        foreach ((Run run, _) in functions.Own.Within(box)) count += run.Along.Count;
-        foreach ((Run run, _) in functions.Shared.Within(box)) count += run.Along.Count;
-        return count;
-    }
+    private static int Count(NumberedFunctions functions, IndexBox box) =>
+        functions.Own.CountWithin(box) + functions.Shared.CountWithin(box);
 
     /// <summary>Sets the entry of each function in a box.</summary>
     private static void Fill<T>(NumberedFunctions functions, IndexBox box, T[] entries, T value)

@@ -69,6 +69,13 @@ internal sealed class IndexSet
 
     public bool Meets(IndexBox box) => Within(box).MoveNext();
 
+    public int CountWithin(IndexBox box)
+    {
+        int count = 0;
+        foreach ((Run run, _) in Within(box)) count += run.Along.Count;
+        return count;
+    }
+
     public IndexSet Union(IndexSet other)
     {
         if (IsEmpty || other.IsEmpty) return IsEmpty ? other : this;

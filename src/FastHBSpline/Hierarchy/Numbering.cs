@@ -41,6 +41,9 @@ internal sealed class Numbering
     /// <summary>The first number of a level; past the last level, the count.</summary>
     public int LevelStart(int level) => levelStarts[level];
 
+    /// <summary>The first number of the functions of a level that patches share.</summary>
+    public int SharedStart(int level) => parts[level][^1].First + parts[level][^1].Own.Count;
+
     /// <summary>Numbers all active functions.</summary>
     public static Numbering Of(Layer[][] levels, Seam[] seams)
     {
@@ -91,7 +94,7 @@ internal sealed class Numbering
         int[] starts = new int[levelStarts.Length];
         for (int level = 0, next = 0; level < parts.Length; starts[++level] = next)
         {
-            int firstShared = parts[level][^1].First + parts[level][^1].Own.Count;
+            int firstShared = SharedStart(level);
             int[] shared = new int[levelStarts[level + 1] - firstShared];
             int first = next;
             next += keep.AsSpan(levelStarts[level]..firstShared).Count(true);

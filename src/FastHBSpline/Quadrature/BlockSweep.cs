@@ -132,8 +132,7 @@ internal sealed unsafe class BlockSweep
     private bool MaskLayer(int layer)
     {
         (AxisBasis x, AxisBasis y, IndexBox cells) = (Basis[0], Basis[1], Block.Cells);
-        int inMask = 0;
-        foreach ((Run run, _) in Block.Mask.Within(cells.With(2, Interval.Of(cells.Z.Start + layer)))) inMask += run.Along.Count;
+        int inMask = Block.Mask.CountWithin(cells.With(2, Interval.Of(cells.Z.Start + layer)));
         bool wasFull = segments is [var only] && only.Length == x.Points * y.Points;
         if (inMask == 0 || (wasFull && inMask == x.Cells * y.Cells)) return inMask > 0;
 

@@ -14,26 +14,24 @@ internal sealed unsafe class Coarsening
     private readonly BandMatrix[] matrices = [new(0), new(1), new(2)];
     private readonly Arena arena = new();
 
-    /// <summary>Whether truncation leaves any function of some cells.</summary>
-    public static bool LeavesAny(Grid fine, IndexBox cells, IndexSet truncated)
+    /// <summary>Whether truncation leaves any function of a block matrix with these cells and this side.</summary>
+    public static bool LeavesAny(Grid fine, IndexBox cells, int side, IndexSet truncated)
     {
         IndexBox functions = fine.FunctionsOn(cells);
-        int kept = functions.Volume;
-        foreach ((Run run, _) in truncated.Within(functions)) kept -= run.Along.Count;
-        return kept > 0;
+        if (side > 0) functions = Grid.Side(functions, (side - 1) / 2, upper: side % 2 == 0);
+        return truncated.CountWithin(functions) < functions.Volume;
     }
 
-    /// <summary>The coarser matrix, or null if truncation leaves nothing of it.</summary>
+    /// <summary>The coarser matrix.</summary>
     /// <param name="matrix">A matrix of the fine level.</param>
     /// <param name="fine">The fine level.</param>
     /// <param name="coarse">The coarse level.</param>
     /// <param name="truncated">The fine functions that truncation takes out of the coarse ones.</param>
     /// <param name="pool">Where the result's buffer comes from.</param>
-    public BlockMatrix? Apply(BlockMatrix matrix, Grid fine, Grid coarse, IndexSet truncated, BufferPool<double> pool)
+    public BlockMatrix Apply(BlockMatrix matrix, Grid fine, Grid coarse, IndexSet truncated, BufferPool<double> pool)
     {
         arena.Depth = 0;
         double* source = truncated.Meets(matrix.Functions) ? Truncate(matrix, truncated) : matrix.Values;
-        if (source == null) return null;
         var result = new BlockMatrix(coarse, matrix.Patch, coarse.ParentCells(matrix.Cells), matrix.Side, matrix.X.IsHalf, pool);
         for (int d = 2; d >= 0; d--)
         {
@@ -90,22 +88,16 @@ internal sealed unsafe class Coarsening
         }
     }
 
-    // A copy without the rows and columns of the truncated functions, or null if they are all there is.
+    // A copy without the rows and columns of the truncated functions.
     private double* Truncate(BlockMatrix matrix, IndexSet truncated)
     {
         (IndexBox box, PairLayout x, PairLayout y, PairLayout z) = (matrix.Functions, matrix.X, matrix.Y, matrix.Z);
         var keep = new Span<double>(arena.Take(box.Volume), box.Volume);
         keep.Fill(1);
-        int kept = box.Volume, lines = box.Y.Count * box.Z.Count;
-        foreach ((Run run, _) in truncated.Within(box))
-        {
-            keep.Slice(box.Offset(run.Start, run.J, run.K), run.Along.Count).Clear();
-            kept -= run.Along.Count;
-        }
-
-        if (kept == 0) return null;
+        foreach ((Run run, _) in truncated.Within(box)) keep.Slice(box.Offset(run.Start, run.J, run.K), run.Along.Count).Clear();
 
         // For each line of functions, whether each x pair's test function is kept, and whether its trial function is.
+        int lines = box.Y.Count * box.Z.Count;
         double* tests = arena.Take(lines * x.Count), trials = arena.Take(lines * x.Count), copy = arena.Take(matrix.Size);
         for (int line = 0, n = 0; line < lines; line++)
             for (int a = 0; a < box.X.Count; a++)

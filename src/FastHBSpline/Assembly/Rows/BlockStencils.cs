@@ -54,7 +54,7 @@ internal sealed unsafe class BlockStencils : Stencils
     public override void Compute(RowNeighbourhood neighbourhood, RowPlace row, bool transposed)
     {
         ColumnWindow window = neighbourhood[0];
-        double* stencil = Zeros(0, window.StencilSize(row));
+        double* stencil = Buffer(0).Zeros(window.StencilSize(row));
         IndexBox rows = neighbourhood.Tile.Rows;
         (long i, long j, long k) = (rows.X.Start + row.X, rows.Y.Start + row.Y, rows.Z.Start + row.Z);
         (int stride, int height) = (window.Stride(row), window.Along(1, row.Y).Count);
@@ -79,7 +79,7 @@ internal sealed unsafe class BlockStencils : Stencils
         {
             double* finer = vanished ? null : Truncate(neighbourhood[depth - 1], row, this[depth - 1]);
             vanished = finer == null;
-            if (vanished) Zeros(depth, neighbourhood[depth].StencilSize(row));
+            if (vanished) Buffer(depth).Zeros(neighbourhood[depth].StencilSize(row));
             else Restrict(neighbourhood, row, depth, finer);
         }
     }
@@ -144,7 +144,7 @@ internal sealed unsafe class BlockStencils : Stencils
         double* first = afterX.Reserve(lines * stride), second = afterZ.Reserve(fine.StencilSize(row));
         x.MultiplyLines(source, fine.Stride(row), lines, first, stride, stride, add: false);
         z.MultiplyPlanes(first, 1, y.Columns * stride, second);
-        y.MultiplyPlanes(second, z.Rows, stride, Reserve(depth, coarse.StencilSize(row)));
+        y.MultiplyPlanes(second, z.Rows, stride, Buffer(depth).Reserve(coarse.StencilSize(row)));
     }
 
     // The stencil without the functions that truncation takes out of the coarser ones, or null if they are all there is.

@@ -20,11 +20,10 @@ internal static unsafe class RowEntries
         {
             ColumnWindow window = neighbourhood[depth];
             if (!window.HasColumns(row)) continue;
-            ColumnWindow.Extent x = window.Along(0, row.X);
             double* stencil = stencils is null ? values : stencils[depth];
-            count += Simd.Use512 ? PickOwn<Lanes512>(window, x, stencil, columns + count, values + count)
-                : PickOwn<LanesNative>(window, x, stencil, columns + count, values + count);
-            if ((window.Occupied.Shared & x.Mask) != 0)
+            count += Simd.Use512 ? PickOwn<Lanes512>(window, row, stencil, columns + count, values + count)
+                : PickOwn<LanesNative>(window, row, stencil, columns + count, values + count);
+            if ((window.Occupied.Shared & window.Along(0, row.X).Mask) != 0)
                 count += PickShared(window, row, stencil, columns + count, values + count);
         }
 
@@ -33,10 +32,11 @@ internal static unsafe class RowEntries
 
     // Along a line, the columns of a run of set bits are consecutive. The next run overwrites the excess.
     [MethodImpl(Simd.Kernel | MethodImplOptions.NoInlining)]
-    private static int PickOwn<TV>(ColumnWindow window, ColumnWindow.Extent x, double* stencil, int* columns, double* values)
+    private static int PickOwn<TV>(ColumnWindow window, RowPlace row, double* stencil, int* columns, double* values)
         where TV : struct, ILanes<TV>
     {
-        (ulong wanted, ulong before, nint stride) = (x.Mask, x.Before, Simd.Pad(x.Count));
+        ColumnWindow.Extent x = window.Along(0, row.X);
+        (ulong wanted, ulong before, nint stride) = (x.Mask, x.Before, window.Stride(row));
         ulong occupied = window.Occupied.Own & wanted;
         stencil -= x.Start;
         nint count = 0;

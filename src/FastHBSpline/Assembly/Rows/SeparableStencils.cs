@@ -51,7 +51,7 @@ internal sealed unsafe class SeparableStencils(SeparableForm[] forms) : Stencils
         for (int depth = 0; depth < neighbourhood.Depths; depth++, x = x.Coarser!, y = y.Coarser!, z = z.Coarser!)
         {
             if (!neighbourhood[depth].HasColumns(row)) continue;
-            double* stencil = Reserve(depth, neighbourhood[depth].StencilSize(row));
+            double* stencil = Buffer(depth).Reserve(neighbourhood[depth].StencilSize(row));
             if (Simd.Use512) Multiply<Lanes512>(form, x, y, z, stencil);
             else Multiply<LanesNative>(form, x, y, z, stencil);
         }

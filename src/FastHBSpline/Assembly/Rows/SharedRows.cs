@@ -15,8 +15,7 @@ internal sealed class SharedRows
 
     public SharedRows(Numbering numbering, int level, int patches)
     {
-        NumberedFunctions last = numbering[level, patches - 1];
-        firstRow = last.First + last.Own.Count;
+        firstRow = numbering.SharedStart(level);
         starts = new int[numbering.LevelStart(level + 1) - firstRow + 1];
         for (int patch = 0; patch < patches; patch++)
             foreach (int row in numbering[level, patch].SharedNumbers) starts[row - firstRow + 1]++;

@@ -28,15 +28,10 @@ internal abstract unsafe class Stencils
     /// <param name="transposed">Whether the row's function is the trial function rather than the test function.</param>
     public abstract void Compute(RowNeighbourhood neighbourhood, RowPlace row, bool transposed);
 
-    protected double* Reserve(int depth, int size)
+    /// <summary>Where the stencil at a depth goes.</summary>
+    protected Scratch<double> Buffer(int depth)
     {
         while (buffers.Count <= depth) buffers.Add(new Scratch<double>());
-        return buffers[depth].Reserve(size);
-    }
-
-    protected double* Zeros(int depth, int size)
-    {
-        new Span<double>(Reserve(depth, size), size).Clear();
-        return this[depth];
+        return buffers[depth];
     }
 }
